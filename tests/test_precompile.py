@@ -70,10 +70,10 @@ def test_processes_fill_the_cache_and_a_second_call_finds_it_full(tmp_path):
     script = """
 import ecc_sym as ecc
 from ecc_sym import precompiling
-from ecc_sym.kernels.elimination import reduce_binary
+from ecc_sym.kernels.elimination import reduce_rows
 precompiling.EXERCISES = {q: lambda q=q: ecc.LinearCode(["110", "101"], q).dual() for q in (2, 3)}
 ecc.precompile(workers=2)
-print(sum(reduce_binary.stats.cache_hits.values()), len(reduce_binary.signatures))
+print(sum(reduce_rows.stats.cache_hits.values()), len(reduce_rows.signatures))
 """
     assert run(script, tmp_path) == ("0 0\n", "")
     kept = {path: path.stat().st_mtime_ns for path in tmp_path.rglob("*.nbc")}

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 
 from ecc_sym.algebra.field import Field
@@ -13,19 +15,21 @@ from ecc_sym.kernels.forest import forest_scalars, spanning_forest
 def column_classes(field: Field, matrix: np.ndarray, scaling: bool) -> tuple[np.ndarray, int]:
     """A label for each column, shared by equal ones (proportional, if `scaling`); and how many."""
     columns = normalise_rows(field, matrix.T) if scaling else matrix.T
+    if not columns.size:
+        return np.zeros(len(columns), np.int64), min(len(columns), 1)
     if field.compiled:
-        data, width = columns.tobytes(), columns.shape[1] * columns.itemsize
-        names = [data[i * width : (i + 1) * width] for i in range(len(columns))]
+        width = columns.shape[1] * columns.itemsize
+        names = np.ascontiguousarray(columns).view(f"V{width}").ravel().tolist()
     else:
-        names = [fingerprint(column) for column in columns]
-    seen: dict[bytes, int] = {}
-    return np.array([seen.setdefault(name, len(seen)) for name in names], np.int64), len(seen)
+        names = list(map(fingerprint, columns))
+    numbers = dict(zip(dict.fromkeys(names), range(len(names))))
+    return np.fromiter(map(numbers.__getitem__, names), np.int64, len(names)), len(numbers)
 
 
 def members(labels: np.ndarray, count: int) -> list[np.ndarray]:
     """For each label, where it occurs."""
-    ends = np.bincount(labels, minlength=count).cumsum()
-    return np.split(np.argsort(labels, kind="stable"), ends[:-1])
+    order, ends = labels.argsort(kind="stable"), np.bincount(labels, minlength=count).cumsum()
+    return [order[start:end] for start, end in pairwise([0, *ends.tolist()])]
 
 
 def _forest(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray, int]:

@@ -17,6 +17,7 @@ _BLOCK = 1 << 22  # entries converted to floating point at a time
 _CACHED = 1 << 17  # entries of a product that stay in the cache while they are reduced
 # Work in blocks pays from about this many element operations, and this many rows.
 _LARGE, _TALL = 1 << 24, 192
+_SLIGHT = 1 << 13  # element operations that take less time than packing bits does
 
 
 def zeros(field: Field, rows: int, columns: int) -> np.ndarray:
@@ -56,8 +57,8 @@ def row_reduce(
     """The reduced row echelon form without its zero rows, and its pivot columns."""
     height, width = matrix.shape
     require_memory(2 * matrix.nbytes, f"reducing a {height} × {width} matrix")
-    binary = field.order == 2
     pivots = np.empty(min(height, width), np.int64)
+    binary = field.order == 2 and len(pivots) * matrix.size > _SLIGHT
     work = len(pivots) * matrix.size if len(pivots) >= _TALL else 0
     unit = LINE if work >= _LARGE else 1
     rows = pack(matrix, unit) if binary else np.array(matrix, field.dtype, order="C")
@@ -77,7 +78,7 @@ def _reduce_columns(
     rank, step = 0, max(1, _SLICE // max(1, rows.size)) if field.compiled else 1
     for start in range(0, width, step):
         stop = min(start + step, width)
-        if field.order == 2:
+        if rows.dtype == np.uint64:
             rank = reduce_binary(rows, pivots, rank, start, stop)
         elif field.compiled:
             rank = reduce_rows(field.tables, rows, pivots, rank, start, stop)
@@ -152,9 +153,9 @@ def rank(field: Field, matrix: np.ndarray) -> int:
 
 def non_pivots(pivots: np.ndarray, width: int) -> np.ndarray:
     """The other columns, in order."""
-    free = np.ones(width, bool)
-    free[pivots] = False
-    return np.flatnonzero(free)
+    taken = np.zeros(width, bool)
+    taken[pivots] = True
+    return (~taken).nonzero()[0]
 
 
 def moved_to_front(columns: np.ndarray, width: int) -> np.ndarray:
@@ -176,6 +177,10 @@ def matmul(
 ) -> np.ndarray:
     """left·right, for two matrices."""
     (height, inner), width = left.shape, right.shape[1]
+    p = field.characteristic
+    if p == field.order < 128 and inner < 1024 and 0 < left.size * width <= _CACHED:
+        sums = _exact_product(left, right, "float32")  # too small for BLAS to start threads
+        return (sums - sums // p * p).astype(np.uint8)
     result = zeros(field, height, width)
     if field.order == 2 and height >= _TALL and result.size * inner >= _LARGE:
         masks, rows = pack(left), pack(right, LINE)
@@ -233,15 +238,19 @@ def _add_product(
 def _add_by_blas(field: Field, target: np.ndarray, left: np.ndarray, right: np.ndarray) -> None:
     """Every partial sum is an integer that the float type holds exactly, so BLAS is exact."""
     p = field.characteristic
-    short = (len(right) + 1) * (p - 1) ** 2 < 1 << 24
-    real, whole = ("float32", "int32") if short else ("float64", "int64")
-    factors = right.astype(real)
-    rows = max(64, _CACHED // right.shape[1])
-    with one_blas_thread, np.errstate(invalid="ignore"):  # some BLAS raise it on finite input
+    real = "float32" if (len(right) + 1) * (p - 1) ** 2 < 1 << 24 else "float64"
+    factors, rows = right.astype(real), max(64, _CACHED // right.shape[1])
+    with one_blas_thread:
         for i in range(0, len(left), rows):
-            sums = (left[i : i + rows].astype(real) @ factors).astype(whole)
-            sums += target[i : i + rows].astype(whole)
+            sums = _exact_product(left[i : i + rows], factors, real)
+            sums += target[i : i + rows].astype(sums.dtype)
             target[i : i + rows] = sums - sums // p * p  # NumPy's % is several times slower
+
+
+def _exact_product(left: np.ndarray, right: np.ndarray, real: str) -> np.ndarray:
+    with np.errstate(invalid="ignore"):  # some BLAS raise it on finite input
+        sums = left.astype(real) @ right.astype(real, copy=False)
+    return np.asarray(sums.astype(real.replace("float", "int")))
 
 
 def _add_by_digits(field: Field, target: np.ndarray, left: np.ndarray, right: np.ndarray) -> None:

@@ -10,11 +10,18 @@ from numba.extending import intrinsic
 
 from ecc_sym.kernels.compiling import twin_of
 
+_SHORT = 256  # NumPy packs shorter rows sooner as one long row
+
 
 def pack(matrix: np.ndarray, unit: int = 1) -> np.ndarray:
     """Rows of 0 and 1 as rows of uint64, padded with zeros to a multiple of `unit` words."""
     rows, length = matrix.shape
-    packed = np.zeros((rows, 8 * unit * -(-length // (64 * unit))), np.uint8)
+    words = unit * -(-length // (64 * unit))
+    if length < _SHORT:
+        flags = np.zeros((rows, 64 * words), np.uint8)
+        flags[:, :length] = matrix
+        return np.packbits(flags, bitorder="little").view("<u8").reshape(rows, words)
+    packed = np.zeros((rows, 8 * words), np.uint8)
     packed[:, : (length + 7) // 8] = np.packbits(matrix, axis=1, bitorder="little")
     return packed.view("<u8")
 

@@ -99,11 +99,11 @@ def cross_ratio_keys(
 
 @kernel
 def rectangle_counts(
-    tables: Tables, matrix: np.ndarray, edges: np.ndarray, row: int, block: int, out: np.ndarray
+    tables: Tables, matrix: np.ndarray, edges: np.ndarray, start: int, stop: int, out: np.ndarray
 ) -> None:
-    """Colour one row's entries in a way that survives shifts of a block's rows and columns.
+    """Colour some rows' entries in a way that survives shifts of a block's rows and columns.
 
-    Block b spans `edges[b]` to `edges[b + 1]`. The row is taken from each other row of its block,
+    Block b spans `edges[b]` to `edges[b + 1]`. Each row is taken from each other row of its block,
     and each entry of the difference notes how often its value recurs in its block of columns.
     Block 0 has no common scale, so there only zero counts.
     """
@@ -111,17 +111,21 @@ def rectangle_counts(
     tally = np.zeros(tables[1], np.int32)
     minus = np.empty(n, np.int64)
     difference = np.empty(n, np.int64)
-    for j in range(n):
-        minus[j] = negate(tables, matrix[row, j])
-    for other in range(edges[block], edges[block + 1]):
+    block = 0
+    for row in range(start, stop):
+        while edges[block + 1] <= row:
+            block += 1
         for j in range(n):
-            difference[j] = add(tables, matrix[other, j], minus[j])
-        for j in range(edges[1]):
-            out[j] += difference[j] == 0
-        for b in range(1, edges.size - 1):
-            for j in range(edges[b], edges[b + 1]):
-                tally[difference[j]] += 1
-            for j in range(edges[b], edges[b + 1]):
-                out[j] += np.uint32(mix(tally[difference[j]]) >> np.uint64(32))
-            for j in range(edges[b], edges[b + 1]):
-                tally[difference[j]] = 0
+            minus[j] = negate(tables, matrix[row, j])
+        for other in range(edges[block], edges[block + 1]):
+            for j in range(n):
+                difference[j] = add(tables, matrix[other, j], minus[j])
+            for j in range(edges[1]):
+                out[row, j] += difference[j] == 0
+            for b in range(1, edges.size - 1):
+                for j in range(edges[b], edges[b + 1]):
+                    tally[difference[j]] += 1
+                for j in range(edges[b], edges[b + 1]):
+                    out[row, j] += np.uint32(mix(tally[difference[j]]) >> np.uint64(32))
+                for j in range(edges[b], edges[b + 1]):
+                    tally[difference[j]] = 0

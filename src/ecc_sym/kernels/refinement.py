@@ -61,3 +61,22 @@ def split(ranks: np.ndarray, keys: np.ndarray) -> tuple[int, int]:
             ranks[order[i]] = rank
         start = stop
     return cells, int(np.int64(seen))
+
+
+@kernel
+def singletons_first(ranks: np.ndarray) -> tuple[np.ndarray, int]:
+    """The positions with those alone in their cells first, by rank; and how many these are."""
+    sizes, places = np.zeros(ranks.size, np.int64), np.empty(ranks.size, np.int64)
+    for rank in ranks:
+        sizes[rank] += 1
+    count = 0
+    for rank in range(ranks.size):
+        places[rank], count = count, count + (sizes[rank] == 1)
+    filled, order = count, np.empty(ranks.size, np.int64)
+    for rank in range(ranks.size):
+        if sizes[rank] > 1:
+            places[rank], filled = filled, filled + sizes[rank]
+    for i in range(ranks.size):
+        order[places[ranks[i]]] = i
+        places[ranks[i]] += 1
+    return order, count

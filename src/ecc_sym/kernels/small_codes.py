@@ -52,6 +52,7 @@ from ecc_sym.kernels.tree import (
     GENERATORS,
     HEIGHT,
     ORBIT,
+    POINT,
     PROBE,
     REFINE,
     Tree,
@@ -60,6 +61,7 @@ from ecc_sym.kernels.tree import (
     restart,
 )
 
+_CROWD = 8  # words for each point
 BLOCK = 32  # keys are compared this many at a time
 INDEX, _OPEN, MOVES, _CELLS, _TRACE, _TARGET, STATE = range(7)  # the entries of `Room.state`
 _NAMES, _SHIFTS, _LEADERS, _NUMBERS, _TARGETS, _SCALARS, _FIRSTS, _SIZES, ROWS = range(9)
@@ -117,22 +119,25 @@ def _rank(room: Room, ranks: np.ndarray) -> int:
 
 
 @kernel(allocates=False)
-def _refine(room: Room, light: Light, ranks: np.ndarray, fibre: int, cells: int) -> int:
+def _refine(room: Room, light: Light, ranks: np.ndarray, fibre: int, count: int) -> int:
     """Split the cells by what their points hear through the words, until they settle.
 
-    Every hash is a sum over a set. A collision can only leave a cell unsplit. Returns the work.
+    It uses the first `count` words chosen, unless that is all. Every hash is a sum over a set. A
+    collision can only leave a cell unsplit. Returns the work.
     """
+    out_of_line()
     short_loops()
     colours, heard, keys = room.hashes[_COLOURS], room.hashes[_HEARD], room.hashes[_KEYS]
     starts, points, taken = light.starts, light.points, light.state[TAKEN]
-    before = work = trace = 0
+    before, work, cells, trace = 0, 0, room.state[_CELLS], room.state[_TRACE]
     while before < cells < ranks.size:
         for point in range(ranks.size):
             colours[point], heard[point] = _mix(ranks[point]), 0
         for first in range(0, ranks.size if fibre > 1 else 0, fibre):
             for point in range(first, first + fibre):
                 heard[point] = colours[point + 1 if point + 1 < first + fibre else first]
-        for w in range(taken):
+        for place in range(count):
+            w = int64(light.chosen[place]) if count < taken else place
             start, end, total = np.uint64(starts[w]), np.uint64(starts[w + 1]), np.uint64(0)
             for i in range(start, end):
                 total += colours[points[i]]
@@ -143,9 +148,29 @@ def _refine(room: Room, light: Light, ranks: np.ndarray, fibre: int, cells: int)
             keys[point] = ranks[point] << 24 | int64(heard[point]) >> 8
             trace += int64(_mix(keys[point]))
         before, cells = cells, _rank(room, ranks)
-        work += 2 * starts[taken] + 16 * ranks.size
+        work += 2 * starts[count] + 16 * ranks.size
     room.state[_CELLS], room.state[_TRACE] = cells, trace
     return work
+
+
+@kernel(allocates=False)
+def _refine_child(room: Room, light: Light, tree: Tree, fibre: int) -> int:
+    """Among many words, those through the new position go first. Returns the work.
+
+    If they split off no more than its points, the others cannot: the parent had settled.
+    """
+    depth, taken = tree.state[DEPTH], light.state[TAKEN]
+    ranks, above, work = tree.ranks[depth], tree.levels[depth - 1, CELLS], 256
+    room.state[_CELLS], room.state[_TRACE] = above + 1, 0
+    if taken > _CROWD * ranks.size:
+        position, count = np.uint64(tree.levels[depth - 1, POINT] // fibre), 0
+        for w in range(taken):
+            light.chosen[count] = w
+            count += int64(light.supports[w] >> position & np.uint64(1))
+        work += taken + _refine(room, light, ranks, fibre, count)
+        if room.state[_CELLS] <= above + fibre:
+            return work
+    return work + _refine(room, light, ranks, fibre, taken)
 
 
 @kernel(allocates=False)
@@ -287,7 +312,8 @@ def _open(
         return False
     name_twins(words, light, side, dual, room.rows[_NAMES], room.rows[_SHIFTS])
     _colour(room, colours, n, fibre, step)
-    _refine(room, light, ranks, fibre, _rank(room, ranks))
+    room.state[_CELLS], room.state[_TRACE] = _rank(room, ranks), 0
+    _refine(room, light, ranks, fibre, light.state[TAKEN])
     if not marked:
         return True
     for j in range(n):
@@ -370,10 +396,8 @@ def search_codes(
         if state[_OPEN]:
             request = advance(tree)
             if request == REFINE:
-                depth = tree.state[DEPTH]
-                if depth:
-                    cells = tree.levels[depth - 1, CELLS] + 1
-                    work -= 256 + _refine(room, light, tree.ranks[depth], fibre, cells)
+                if tree.state[DEPTH]:
+                    work -= _refine_child(room, light, tree, fibre)
                 report(tree, state[_CELLS], state[_TRACE], state[_TARGET])
                 continue
             if request == CERTIFY:

@@ -52,6 +52,8 @@ class Light(NamedTuple):
     state: np.ndarray
     starts: np.ndarray
     points: np.ndarray
+    supports: np.ndarray
+    chosen: np.ndarray  # room for a list of words
     sets: np.ndarray  # a row for each information set
     heads: np.ndarray  # for each weight, a linked list of MOST_SETS·place + set
     links: np.ndarray
@@ -136,7 +138,7 @@ def _take(words: Words, light: Light, word: int, dual: bool) -> None:
                 j = j * fibre + exponent(words, words.fused[a, 0, words.entries[word, j]], dual)
             light.points[filled] = j
             filled += 1
-        light.starts[taken + a] = filled
+        light.starts[taken + a], light.supports[taken + a - 1] = filled, words.supports[word]
     light.state[TAKEN] += fibre
 
 

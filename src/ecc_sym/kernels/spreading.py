@@ -46,18 +46,19 @@ class Scratch(NamedTuple):
     chosen: np.ndarray  # the words in use
 
 
-@kernel
-def incidence(words: np.ndarray, fibre: int, points: np.ndarray) -> None:
-    """Write out the points of words given as bytes, and spoil one entry of `points` beyond them.
+@kernel(allocates=False)
+def incidence(words: np.ndarray, fibre: int, starts: np.ndarray, points: np.ndarray) -> None:
+    """Write out words given as bytes from `starts[0]` on, and spoil one entry of `points` beyond.
 
     Entry v > 0 at position i is point i·fibre + v − 1, or just point i if `fibre` is 1.
     """
-    filled = _U(0)
+    filled = _U(starts[0])
     for w in range(len(words)):
         for i in range(words.shape[1]):
             value = np.int64(words[w, i])
             points[filled] = i * fibre + (value - 1 if fibre > 1 and value else 0)
             filled += _U(words[w, i] != 0)
+        starts[w + 1] = filled
 
 
 @inline

@@ -27,6 +27,7 @@ from ecc_sym.symmetry import chance
 from ecc_sym.symmetry.pipeline import analyse
 from ecc_sym.weights import distribution, hierarchy, light_words
 from ecc_sym.weights.anchors import anchorings
+from ecc_sym.weights.at_once import AtOnce
 from ecc_sym.weights.cluster_trees import Forest, tanner
 from ecc_sym.weights.coset_routes import Cosets
 from ecc_sym.weights.routes import ROUTES
@@ -80,6 +81,11 @@ def _light_words(q: int) -> Any:
         )
         for route in ROUTES
     ]
+
+
+@_over(2, 3)
+def _light_words_at_once(q: int) -> Any:
+    return AtOnce(_space(12, 6, q)).words(1, 4)
 
 
 @_over(2)

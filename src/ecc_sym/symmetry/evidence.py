@@ -12,7 +12,6 @@ from ecc_sym.kernels.bits import pack
 from ecc_sym.kernels.spreading import Graph, incidence
 from ecc_sym.limits import require_memory
 from ecc_sym.symmetry.actions import Action
-from ecc_sym.weights.stages import row_weights
 
 if TYPE_CHECKING:
     from ecc_sym.symmetry.search import Node
@@ -72,13 +71,12 @@ def word_graph(action: Action, n: int, sets: Sequence[Words]) -> Graph:
 
 def _graph(sets: list[np.ndarray], point_colours: np.ndarray, n: int, gauge: bool) -> Graph:
     sets = sorted(sets, key=lambda rows: len(rows) >= _CROWD * n)
-    sizes = map(row_weights, sets)
-    starts = np.concatenate([[0], *sizes]).cumsum(dtype=np.int64)
-    points, done = np.empty(starts[-1] + 1, np.uint32), 0
-    for rows in sets:
-        incidence(np.array(rows, order="C"), point_colours.size // n, points[starts[done] :])
-        done += len(rows)
+    starts, done = np.zeros(sum(map(len, sets)) + 1, np.int64), 0
+    points = np.empty(sum(map(np.count_nonzero, sets)) + 1, np.uint32)
+    word_colours = np.empty(len(starts) - 1, np.uint64)
+    for colour, rows in enumerate(sets):
+        incidence(np.array(rows, order="C"), point_colours.size // n, starts[done:], points)
+        word_colours[done : (done := done + len(rows))] = colour
     crowds = [pack(rows) for rows in sets if len(rows) >= _CROWD * n]
     crowd = np.vstack(crowds) if crowds else np.zeros((0, -(-n // 64)), np.uint64)
-    word_colours = np.arange(len(sets), dtype=np.uint64).repeat([len(rows) for rows in sets])
     return Graph(starts, points[:-1], word_colours, point_colours, crowd, gauge)

@@ -190,10 +190,8 @@ def cell_hashes(ranks: np.ndarray) -> np.ndarray:
 
 def ranks_of(colours: np.ndarray) -> np.ndarray:
     """The partition by colour, least colour first."""
-    return np.searchsorted(np.sort(colours), colours).astype(np.int64)
+    return np.sort(colours).searchsorted(colours).astype(np.int64, copy=False)
 
 
-def singletons_first(ranks: np.ndarray) -> tuple[np.ndarray, int]:
-    """The positions with those alone in their cells first, by rank; and how many these are."""
-    shared = np.bincount(ranks)[ranks] > 1
-    return np.argsort(ranks + ranks.size * shared), ranks.size - int(np.count_nonzero(shared))
+def count_cells(ranks: np.ndarray) -> int:
+    return int(np.count_nonzero(np.bincount(ranks)))

@@ -82,6 +82,8 @@ def _new_memory(field: Field, n: int, k: int) -> _Memory:
         state=np.zeros(small_words.STATE, np.int64),
         starts=np.empty(taken + 1, np.int32),
         points=np.empty(taken * n, np.uint8),
+        supports=np.empty(taken, np.uint64),
+        chosen=np.empty(taken, np.uint32),
         sets=np.zeros((sets, small_words.COLUMNS), np.int64),
         heads=np.empty(n + 1, np.int32),
         links=np.empty(places, np.int32),
@@ -172,17 +174,17 @@ class Solution:
         moved = (
             self.labelling._targets[:, None] * fibre + (np.arange(fibre) + shifts) % fibre
         ).ravel()
-        moves = list(moved[results.moves[: results.starts[1], moved.argsort()]])
-        twins: dict[int, list[np.ndarray]] = {}
-        for j in np.flatnonzero(results.sizes[0, n:] > 1)[::-1]:
-            swap, own = moves.pop(), moved[j * fibre : (j + 1) * fibre]
-            first = np.sort(swap[own])
-            twins.setdefault(first[0], [first]).append(swap[first])
-        levels = np.flatnonzero(results.sizes[0, :n] > 1)
-        base, sizes = moved[results.base[0, levels]], results.sizes[0, levels]
-        return Found(moved, base.tolist(), sizes.tolist(), moves), list(
-            map(np.array, twins.values())
-        )
+        moves = moved[results.moves[: results.starts[1], moved.argsort()]]
+        own = moved.reshape(n, fibre)[results.sizes[0, n:] > 1][::-1]
+        swaps = np.arange(len(moves))[::-1][: len(own), None]  # each with its twin numbered 0
+        firsts = np.sort(moves[swaps, own])
+        twins: dict[int, list[list[int]]] = {}
+        for first, other in zip(firsts.tolist(), moves[swaps, firsts].tolist()):
+            twins.setdefault(first[0], [first]).append(other)
+        levels = (results.sizes[0, :n] > 1).nonzero()[0]
+        base, sizes = moved[results.base[0, levels]].tolist(), results.sizes[0, levels].tolist()
+        found = Found(moved, base, sizes, list(moves[: len(moves) - len(own)]))
+        return found, list(map(np.array, twins.values()))
 
     def _as_map(self, images: np.ndarray) -> MonomialMap:
         field = self._space.field

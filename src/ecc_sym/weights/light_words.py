@@ -14,6 +14,7 @@ import numpy as np
 from ecc_sym.algebra.field import Field
 from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.limits import Budget, require_memory
+from ecc_sym.weights.at_once import AtOnce
 from ecc_sym.weights.divisibility import divisor
 from ecc_sym.weights.planner import Planner, ideal_cost, worth_looking
 from ecc_sym.weights.routes import Route, furthest
@@ -89,6 +90,10 @@ class LightWords:
         return Planner(self._space, self._route)
 
     @cached_property
+    def _at_once(self) -> AtOnce:
+        return AtOnce(self._space)
+
+    @cached_property
     def _divisor(self) -> int:
         return divisor(self._space)
 
@@ -114,6 +119,10 @@ class LightWords:
         step = self._divisor
         w -= w % step
         if w <= self._complete:
+            return True
+        if self._route is None and (few := self._at_once.words(self._complete + 1, w)) is not None:
+            self._following, self._pending = None, [few]
+            self._keep(min(w + step - 1, space.length))
             return True
         if self._look_ahead:
             self._typical = self._typical or _typical_weights(space, step, budget)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ecc_sym.algebra import matrices
 from ecc_sym.algebra.field import Field
+from ecc_sym.kernels.bits import pack
 from ecc_sym.weights import sweeps, windows
 from ecc_sym.weights.slicing import width
 from ecc_sym.weights.solving import Solving, solving_cost
@@ -39,9 +40,7 @@ def row_weights(words: np.ndarray) -> np.ndarray:
 
 def supports(words: np.ndarray) -> np.ndarray:
     """The non-zero entries of each row as bits, in a column of machine words."""
-    flags = np.zeros((len(words), words.shape[1] + 63 & -64), bool)
-    np.not_equal(words, 0, out=flags[:, : words.shape[1]])
-    return np.packbits(flags).view(np.uint64).reshape(len(words), -1).T.copy()
+    return pack(words != 0).T.copy()
 
 
 @dataclass(frozen=True)

@@ -82,8 +82,9 @@ def from_terms(
     if (terms := _gather(search, most, sweep._row_bytes, size)) is None:
         return None
     messages = np.zeros((len(terms), len(sweep.rows) + 1), sweep.field.dtype)
-    rows, coefficients = np.divmod(terms, sweep.field.order - 1)
-    messages[np.arange(len(terms))[:, None], rows] = coefficients + 1
+    rows = terms // (each := sweep.field.order - 1)  # several times quicker than `divmod`
+    starts = np.arange(0, messages.size, messages.shape[1])[:, None]
+    messages.reshape(-1)[starts + rows] = terms - each * rows + 1
     return messages[:, :-1].copy()
 
 

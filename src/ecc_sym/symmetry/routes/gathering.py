@@ -23,7 +23,7 @@ from ecc_sym.symmetry.routes.derived import SEED_SIZE, Closure, shortened
 from ecc_sym.symmetry.routes.task import Task
 from ecc_sym.symmetry.routes.trials import Trials
 from ecc_sym.symmetry.routes.words import Source
-from ecc_sym.symmetry.search import Found, Search
+from ecc_sym.symmetry.search import Found, Search, count_cells
 from ecc_sym.weights.running import describe_cost
 
 FIRST_ROUND = 1 << 22  # steps
@@ -33,7 +33,7 @@ _HOPEFUL = 10**11  # how far to look when a typical code of this shape would be 
 _MOST_EDGES = 6 * 10**7
 _STEPS_FOR_AN_EDGE = 16  # of the code's own words; those of derived codes are worth far less
 _DERIVE_FROM = 1 << 26  # steps; before that, a code whose own words look cheap goes on with them
-_SLIGHT = 1 << 19  # steps to the code's next words, up to which it is not worth shortening
+_SLIGHT = 1 << 20  # steps to the code's next words, up to which it is not worth shortening
 _CUT_ENTRIES = 1 << 14  # in all the words of a shortened code, if the cells allow the choice
 _cap: ContextVar[int | None] = ContextVar("cap", default=None)
 
@@ -78,7 +78,7 @@ class Gathering:
 
     @property
     def _is_discrete(self) -> bool:
-        return np.unique(self.ranks).size == self.ranks.size
+        return count_cells(self.ranks) == self.ranks.size
 
     def _open_sides(self) -> list[Source]:
         waiting = (sides for sides in self.sides if not any(side.spans for side in sides))
@@ -160,7 +160,7 @@ class Gathering:
     def _cut(self) -> None:
         """Refine the root by the codes shortened on its cells, for as long as that gains."""
         task, q = self.task, self.task.action.field.order
-        while (cells := np.unique(self.ranks).size) not in (1, self._cut_at, task.length):
+        while (cells := count_cells(self.ranks)) not in (1, self._cut_at, task.length):
             self._cut_at = cells
             wanted = sum(q**k * task.length <= _CUT_ENTRIES or k < 2 for k in range(16))
             cuts = [(shortened(task, s.space, self.ranks, wanted), s.power) for s in self.own]
@@ -219,7 +219,7 @@ class Gathering:
 
     def _outlook(self) -> str:
         """What the words have shown so far, and what the next would cost."""
-        parts, cells = [], np.unique(self.ranks).size
+        parts, cells = [], count_cells(self.ranks)
         for side in self._open_sides():
             k, n = side.space.basis.shape
             count = f"{side.listed:,} words" if side.listed else "no word"

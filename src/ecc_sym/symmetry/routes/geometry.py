@@ -18,11 +18,11 @@ from ecc_sym.algebra.columns import column_classes, components, members, standar
 from ecc_sym.algebra.field import Field, field_on
 from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.kernels.invariants import cross_ratio_keys
-from ecc_sym.kernels.refinement import mixed
+from ecc_sym.kernels.refinement import mixed, singletons_first
 from ecc_sym.limits import Budget
 from ecc_sym.symmetry.evidence import Evidence, Invariant, Words
 from ecc_sym.symmetry.routes.task import Task
-from ecc_sym.symmetry.search import Node, cell_hashes, singletons_first
+from ecc_sym.symmetry.search import Node, cell_hashes
 
 MOST_AT_ROOT = 4 * 10**10  # cross ratios, about a minute: the tree without them costs far more
 MOST_AT_ONCE = 4 * 10**8  # below the root, and on any one line: under a second
@@ -93,7 +93,7 @@ def _beside_singletons(
     """
     order, count = singletons_first(node.ranks)
     reduced, pivots = matrices.row_reduce(space.field, space.basis.take(order, axis=1), budget)
-    rank = int(np.searchsorted(pivots, count))
+    rank = int(pivots.searchsorted(count))
     return order, count, reduced[:rank], reduced[rank:]
 
 
@@ -108,22 +108,28 @@ def coordinate_keys(
     labels, classes = column_classes(field, quotient, True)
     company = np.zeros(classes, np.uint64)
     np.add.at(company, labels, cell_hashes(node.ranks)[order])
-    inside = np.flatnonzero(~quotient.any(axis=0))
+    inside = (~quotient.any(axis=0)).nonzero()[0]
     coordinates = top[:, inside]
     if scaling:
-        # The singletons fix the ratios between basis points that they link, and no others.
-        linked, _, parts = components(top[:, :count])
-        scaled = field.multiply(coordinates, standard_scaling(field, top[:, :count])[0][:, None])
-        coordinates = (coordinates != 0).astype(field.dtype)
-        for rows in members(linked, parts):
-            if len(rows) > 1:
-                coordinates[rows] = matrices.normalise_rows(field, scaled[rows].T).T
+        coordinates = _up_to_scalars(field, top[:, :count], coordinates)
     if not field.compiled:
         coordinates = coordinates % ((1 << 61) - 1)
     keys = np.empty(len(order), np.uint64)
     keys[order] = company[labels]
     keys[order[inside]] += cell_hashes(np.arange(len(top))) @ coordinates.astype(np.uint64)
     return keys
+
+
+def _up_to_scalars(field: Field, singletons: np.ndarray, points: np.ndarray) -> np.ndarray:
+    """The singletons fix the ratios between the basis points that they link, and no others."""
+    kept = (points != 0).astype(field.dtype)
+    if singletons.shape[1] > len(singletons):
+        linked, _, parts = components(singletons)
+        scaled = field.multiply(points, standard_scaling(field, singletons)[0][:, None])
+        for rows in members(linked, parts):
+            if len(rows) > 1:
+                kept[rows] = matrices.normalise_rows(field, scaled[rows].T).T
+    return kept
 
 
 def _projected_keys(task: Task, node: Node) -> np.ndarray | None:

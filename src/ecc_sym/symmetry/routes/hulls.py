@@ -19,12 +19,12 @@ import numpy as np
 from ecc_sym.algebra import matrices
 from ecc_sym.algebra.schur import schur_product
 from ecc_sym.algebra.subspace import Subspace
-from ecc_sym.kernels.refinement import mixed
+from ecc_sym.kernels.refinement import mixed, singletons_first
 from ecc_sym.symmetry.evidence import NO_PAIRS, Evidence, Words
 from ecc_sym.symmetry.routes.derived import shortened
 from ecc_sym.symmetry.routes.task import Task
 from ecc_sym.symmetry.routes.words import LISTABLE, SMALL, Source, listing_size, rare_classes
-from ecc_sym.symmetry.search import Found, Node, cell_hashes, singletons_first
+from ecc_sym.symmetry.search import Found, Node, cell_hashes
 
 _LONGEST = 2048
 _MOST_EDGES = 1 << 17

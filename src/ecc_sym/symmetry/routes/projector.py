@@ -23,15 +23,18 @@ from ecc_sym.algebra import matrices
 from ecc_sym.algebra.columns import column_classes
 from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.kernels.invariants import rectangle_counts
+from ecc_sym.kernels.refinement import singletons_first
 from ecc_sym.limits import require_memory
 from ecc_sym.symmetry.evidence import NO_PAIRS, Evidence, Words
 from ecc_sym.symmetry.routes import geometry, words
 from ecc_sym.symmetry.routes.task import Task
-from ecc_sym.symmetry.search import Node, singletons_first
+from ecc_sym.symmetry.search import Node
 
 _MOST_RECTANGLES = 3 * 10**10  # steps: about a minute
 _BLAS_ABOVE = 3 * 10**7  # steps, above which binary rectangles are counted by matrix products
 _FEW_BRANCHES = 5000
+_SHORT = 80  # up to this length, rectangles cost less than finding out whether they are needed
+_SLICE = 1 << 24  # steps between looks at the clock
 _ROWS = 1024  # of a block, between looks at the clock
 
 
@@ -55,11 +58,14 @@ class Projector:
             pairs = self._colours(matrix, task.ranks, task.ranks)
             self.search = task.search(Evidence(sets, pairs=pairs))
             return
-        self.search = task.search(evidence := Evidence(sets, [self._pin_down, *extra]))
-        ranks = self.search.ranks
-        if self.search.cells < self.size and len(self._pinned(ranks)[0]) < hull.dimension:
-            self.rectangles, self._coloured = self._count_rectangles(), (None, NO_PAIRS)
-            self.search = task.search(evidence, ranks)
+        evidence, ranks = Evidence(sets, [self._pin_down, *extra]), task.ranks
+        if not hull.dimension or self.size > _SHORT:
+            self.search = task.search(evidence)
+            ranks = self.search.ranks
+            if self.search.cells == self.size or len(self._pinned(ranks)[0]) == hull.dimension:
+                return
+        self.rectangles, self._coloured = self._count_rectangles(), (None, NO_PAIRS)
+        self.search = task.search(evidence, ranks)
 
     @classmethod
     def of(cls, task: Task) -> Projector | None:
@@ -73,8 +79,10 @@ class Projector:
 
     def is_promising(self) -> bool:
         """Whether few branches are enough to single out an information set of the hull."""
+        if not self.hull.dimension or self.search.cells == self.size:
+            return True
         sizes = np.bincount(self.search.ranks)[self.search.ranks]
-        order = np.argsort(sizes)
+        order = sizes.argsort()
         chosen = order[self.hull.restrict(order).pivots]  # greedy, so the sizes are invariant
         return prod(sizes[chosen].tolist()) <= _FEW_BRANCHES
 
@@ -82,7 +90,7 @@ class Projector:
         """Singletons with independent hull columns, coordinates on them, and whom they span."""
         order, count = singletons_first(ranks)
         reduced, pivots = matrices.row_reduce(self.field, self.hull.basis.take(order, axis=1))
-        rank, reduced = int(np.searchsorted(pivots, count)), reduced[:, order.argsort()]
+        rank, reduced = int(pivots.searchsorted(count)), reduced[:, order.argsort()]
         return order[pivots[:rank]], reduced[:rank], np.asarray(~reduced[rank:].any(axis=0))
 
     def _pin_down(self, node: Node) -> None:
@@ -99,14 +107,14 @@ class Projector:
                     sizes = np.bincount(node.ranks)[useful]
                     node.wanted = node.ranks == (sizes * self.size + useful).min() % self.size
                 return
-            used, inside = len(chosen), np.flatnonzero(spanned)
+            used, inside = len(chosen), spanned.nonzero()[0]
             if self._coloured[0] != (key := chosen.tolist()):
                 self._coloured = key, self._block(chosen, coordinates[:, inside], inside)
             colours = self._colours(self._coloured[1], node.ranks, node.ranks[inside])
             if len(inside) < self.size:
                 pairs = self._room
                 pairs[:] = self.rectangles if self.rectangles.size else 0
-                pairs[np.ix_(inside, inside)] += colours + np.uint32(1)
+                pairs[inside[:, None], inside] += colours + np.uint32(1)
                 colours = pairs
             node.spread(colours)
 
@@ -149,7 +157,7 @@ class Projector:
         field, columns = self.field, self.hull.basis
         labels, count = column_classes(field, columns, True)
         labels = np.where(columns.any(axis=0), labels + 1, 0)
-        order, sizes = np.argsort(labels), np.bincount(labels, minlength=count + 1)
+        order, sizes = labels.argsort(), np.bincount(labels, minlength=count + 1)
         edges = np.append(0, sizes.cumsum())
         cost = int(sizes[1:] @ sizes[1:]) * self.size
         by_blas = field.order == 2 and cost > _BLAS_ABOVE
@@ -163,9 +171,10 @@ class Projector:
         matrix = field.multiply(self.matrix[order].take(order, axis=1), scale)
         matrix = field.multiply(matrix, field.frobenius(scale, self.twist)[:, None])
         matrix, counts = np.ascontiguousarray(matrix), self._blank()
-        for row in range(edges[1], self.size):
-            rectangle_counts(field.tables, matrix, edges, row, labels[order[row]], counts[row])
-            self.budget.check(1)
+        for start in range(edges[1], self.size, step := 1 + _SLICE // self.size**2):
+            stop = min(start + step, self.size)
+            rectangle_counts(field.tables, matrix, edges, start, stop, counts)
+            self.budget.check(stop - start)
         back = order.argsort()
         counts = counts[back].take(back, axis=1)
         return np.ascontiguousarray(counts * np.uint32(0x9E3779B1) + counts.T)
@@ -183,7 +192,7 @@ class Projector:
                 with np.errstate(invalid="ignore"):  # as in `matrices.matmul`
                     sums = (some @ signs.T @ signs * some).astype(np.int32).view(np.uint32)
                 counts[rows[start : start + _ROWS], left:right] = sums
-                counts[columns, top + start : top + start + len(some)] = sums.T  # P is symmetric
+                counts[columns, top + start : top + start + len(some)] = sums.T  # by symmetry
                 self.budget.check(len(some) * (top == left))
         return counts.take(order.argsort(), axis=1)
 
@@ -191,18 +200,17 @@ class Projector:
 def _hull_and_projector(
     task: Task, space: Subspace, twist: int
 ) -> tuple[Subspace, np.ndarray] | None:
+    """Reducing (G·Ḡᵗ | G) solves for P in its first rows, and leaves the hull in the others."""
     field, budget, (k, n) = space.field, task.budget, space.basis.shape
-    gram = space.gram(twist, budget)
-    messages = Subspace.kernel(field, gram.T, budget)
-    count = (field.order**messages.dimension - 1) // (field.order - 1)
-    if messages.dimension == k or (messages.dimension > 6 and count * n > words.LISTABLE):
+    if not (gram := space.gram(twist, budget)).any():
         return None
-    hull = Subspace.span(field, space.encode(messages.basis), budget)
+    solved, pivots = matrices.row_reduce(field, np.concatenate([gram, space.basis], 1), budget)
+    rank = int(pivots.searchsorted(k))
+    hull = Subspace(field, solved[rank:, k:], pivots[rank:] - k)
+    if hull.dimension > 6 and words.listing_size(hull) > words.LISTABLE:
+        return None
     require_memory(
         n * n * (20 + 4 * field.dtype.itemsize), f"the projector of a code of length {n}"
     )
-    rest = matrices.non_pivots(messages.pivots, k)  # these rows span a complement of the hull
-    complement = space.basis[rest]
-    solved, _ = matrices.row_reduce(field, np.hstack([gram[rest][:, rest], complement]), budget)
-    left = field.frobenius(complement, twist).T
-    return hull, matrices.matmul(field, left, solved[:, len(rest) :], budget)
+    complement = field.frobenius(space.basis[pivots[:rank]], twist)
+    return hull, matrices.matmul(field, complement.T, solved[:rank, k:], budget)

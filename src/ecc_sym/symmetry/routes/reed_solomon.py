@@ -13,11 +13,12 @@ from math import comb
 import numpy as np
 
 from ecc_sym.algebra.subspace import Subspace
+from ecc_sym.kernels.refinement import singletons_first
 from ecc_sym.symmetry.evidence import Evidence
 from ecc_sym.symmetry.routes import geometry
 from ecc_sym.symmetry.routes.task import Task
 from ecc_sym.symmetry.routes.words import of_small_companions
-from ecc_sym.symmetry.search import Node, singletons_first
+from ecc_sym.symmetry.search import Node
 from ecc_sym.weights.mds import cauchy_points
 
 

@@ -70,6 +70,11 @@ def of_small_companions(task: Task) -> list[Words]:
     return [Words(rare_classes(space, space.length)[0]) for space in small]
 
 
+def _enumeration_steps(q: int, k: int, n: int) -> int:
+    entries = (q**k - 1) // (q - 1) * n + 128 * 2**k * (q == 2)  # a tally costs two limbs
+    return int(entries // (400 if q == 2 else 128 if q <= 4 else 16))
+
+
 class Source:
     """The light words of a code on some of the positions, taken in lightest first.
 
@@ -84,9 +89,10 @@ class Source:
         self.smaller_side = min(space.dimension, space.length - space.dimension)
         self.messages = np.zeros((0, space.dimension), space.field.dtype)  # a basis of their span
         self.weight = self.listed = 0  # every word up to this weight has been seen: so many
-        q = space.field.order
-        entries = listing_size(space) + 128 * space.size * (q == 2)  # a tally costs two limbs
-        self._cost_of_all = entries // (400 if q == 2 else 128 if q <= 4 else 16)
+        q, (k, n) = space.field.order, space.basis.shape
+        self._cost_of_all = _enumeration_steps(q, k, n)
+        by_macwilliams = _enumeration_steps(q, self.smaller_side, n) + 100 * n * n
+        self._cost_of_counts = min(self._cost_of_all, by_macwilliams)
         self._crowded = (0, 0)  # the words up to this weight have more edges than this
 
     @cached_property
@@ -151,10 +157,12 @@ class Source:
     def extend(self, allowance: int, edges: int) -> bool:
         """Look at the next weights, up to the first with words. Returns whether any were kept."""
         n, first = self.space.length, self.next_weight
-        is_countable = self._cost_of_all <= min(allowance, 4 * max(self.cost_to(first), _STRIDE))
-        if is_countable and not is_tiny(self.space):
+        worth = min(allowance, 4 * max(self.cost_to(first), _STRIDE))
+        if self._cost_of_counts <= worth and not is_tiny(self.space):
             first = weight = next(w for w in range(first, n + 2) if w > n or self._counts[w])
-            self.weight, count = weight - 1, self._counts[min(weight, n)]
+            before, self.weight, count = self.next_weight, weight - 1, self._counts[min(weight, n)]
+            if before < weight and self._cost_of_all > worth:  # its cost is to be asked again
+                return False
         else:
             weight, count = self._stride(allowance, edges), 0
         limit = min(edges // max(1, min(weight, n - first + 1)), _MOST_ENTRIES // n)
