@@ -7,7 +7,7 @@ and merged afterwards, and an LCD code is found as any code and scaled afterward
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -117,23 +117,10 @@ def classify(
             whole, tally = group_order(searched.group, n, field.order), Counter(found.values())
             mass = sum(whole // order * count for order, count in tally.items())
             confirm(mass == total, "the mass formula")
-        texts, orders = _most_symmetric_first(kept, budget)
         if asked.lcd and not searched.lcd:
-            texts = _changed(field, texts, partial(scaled_to_lcd, field, budget=budget), budget)
+            kept = _changed(field, kept, partial(scaled_to_lcd, field, budget=budget), budget)
     prove = partial(classification_proof, family, searched, found, asked)
-    return Classification(field, texts, orders, group, prove, f"of [{n}, {k}] codes over {field}")
-
-
-def _most_symmetric_first(classes: Classes, budget: Budget) -> tuple[list[str], list[int]]:
-    alike: dict[int, list[str]] = defaultdict(list)
-    for text, order in classes.items():
-        alike[order].append(text)
-    texts, orders = [], []
-    for order in sorted(alike, reverse=True):
-        texts += sorted(alike[order])
-        orders += [order] * len(alike[order])
-        budget.check()
-    return texts, orders
+    return Classification(field, kept, group, prove, f"of [{n}, {k}] codes over {field}")
 
 
 def _widened(problem: Problem) -> Problem:
@@ -182,23 +169,21 @@ def _search(problem: Problem, total: int | None, job: Job) -> Classes:
     if problem.d == 1 and (problem.projective or 2 * k > n):
         # The dual has fewer levels, or turns "projective" into a distance that every level has.
         dual = replace(problem, k=n - k, d=3 if problem.projective else 1, projective=False)
-        classes = augment(dual, job)
-        duals = _changed(field, list(classes), partial(reversed_duals, field), job.budget)
-        return dict(zip(duals, classes.values()))
+        return _changed(field, augment(dual, job), partial(reversed_duals, field), job.budget)
     return augment(problem, job)
 
 
 def _changed(
-    field: Field, texts: list[str], change: Callable[[np.ndarray], np.ndarray], budget: Budget
-) -> list[str]:
+    field: Field, classes: Classes, change: Callable[[np.ndarray], np.ndarray], budget: Budget
+) -> Classes:
     """The codes after a change that is made to a stack of them at a time."""
-    if not texts:
-        return []
+    if not (texts := list(classes)):
+        return {}
     changed, step = [], 1 + (1 << 22) // shape_of(texts[0])[1] ** 2
     for i in range(0, len(texts), step):
         changed += to_texts(field, change(from_texts(field, texts[i : i + step])))
         budget.check()
-    return changed
+    return dict(zip(changed, classes.values()))
 
 
 def _select(found: Classes, searched: Problem, asked: Problem, job: Job) -> Classes:

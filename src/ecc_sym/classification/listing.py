@@ -71,21 +71,28 @@ class Classification(Listing[LinearCode]):
     """
 
     _field: Field
-    _texts: tuple[str, ...]
-    _orders: tuple[int, ...]
+    _classes: dict[str, int]  # each code as text, and the order of its group
     _prove: Callable[[dict[str, int]], Proof]
 
     def __init__(
         self,
         field: Field,
-        texts: Sequence[str],
-        orders: Sequence[int],
+        classes: dict[str, int],
         kind: str,
         prove: Callable[[dict[str, int]], Proof],
         of: str,
     ) -> None:
-        self.__dict__.update(_field=field, _texts=tuple(texts), _orders=tuple(orders))
-        self.__dict__.update(_count=len(texts), _kind=kind, _prove=prove, _subject=of)
+        self.__dict__.update(_field=field, _classes=classes, _count=len(classes))
+        self.__dict__.update(_kind=kind, _prove=prove, _subject=of)
+
+    @cached_property
+    def _texts(self) -> list[str]:
+        """Sorted on first use, since counting the classes does not need it."""
+        return sorted(sorted(self._classes), key=self._classes.__getitem__, reverse=True)
+
+    @cached_property
+    def _orders(self) -> tuple[int, ...]:
+        return tuple(map(self._classes.__getitem__, self._texts))
 
     def _build(self) -> tuple[LinearCode, ...]:
         return tuple(map(linear_code, spaces_of(self._field, self._texts)))

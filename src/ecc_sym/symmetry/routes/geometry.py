@@ -108,7 +108,7 @@ def coordinate_keys(
     labels, classes = column_classes(field, quotient, True)
     company = np.zeros(classes, np.uint64)
     np.add.at(company, labels, cell_hashes(node.ranks)[order])
-    inside = (~quotient.any(axis=0)).nonzero()[0]
+    inside = np.flatnonzero(~quotient.any(axis=0))
     coordinates = top[:, inside]
     if scaling:
         coordinates = _up_to_scalars(field, top[:, :count], coordinates)
