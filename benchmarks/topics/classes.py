@@ -1,9 +1,13 @@
 """Sorting small codes beside a C program on nauty (Debian's libnauty2-dev), and classifying."""
 
+import multiprocessing
+import time
+from statistics import median
+
 import numpy as np
 
 from benchmarks.bench import cells, seconds
-from benchmarks.targets import Table, show_outcome, show_ratio
+from benchmarks.targets import Table, show_outcome, show_time
 
 HEADERS = ["ecc_sym", "peak", "released", "ratio"]
 DOUBLY_EVEN = {20: (6, 1211), 22: (7, 5118), 24: (8, 37496)}  # the dearest k; the published total
@@ -14,6 +18,7 @@ SELF_DUAL = [  # q, n, the published count, cores, and the seconds allowed
     (3, 20, 24, 1, 60),
     (3, 24, 338, 2, 600),
 ]
+ROUNDS = 21
 
 
 def deduplicate(clock, matrices, q):
@@ -32,6 +37,36 @@ def classify(clock, n, dimensions, q, options):
     with clock():
         count = sum(len(ecc.classify(n, k, q, **options)) for k in dimensions)
     return count
+
+
+def _timed(n, k, q, options, workers=1):
+    import ecc_sym as ecc
+
+    start = time.perf_counter()
+    count = len(ecc.classify(n, k, q, workers=workers, **options))
+    return time.perf_counter() - start, count
+
+
+def in_turn(clock, *job):
+    """Round by round, the seconds on one core, on two, and for two one-core jobs side by side.
+
+    A shared host changes speed from minute to minute, so only neighbouring runs are compared. The
+    last figure shows what the machine gives to work that shares nothing.
+    """
+    _, count = _timed(*job)
+    rounds = np.zeros((ROUNDS, 3))
+    with multiprocessing.get_context("fork").Pool(2) as pool, clock():
+        ways = [
+            lambda: [_timed(*job)],
+            lambda: [_timed(*job, 2)],
+            lambda: pool.starmap(_timed, [job, job], 1),
+        ]
+        for turn in range(ROUNDS):
+            for way in np.roll(range(3), turn):
+                times, counts = zip(*ways[way]())
+                assert set(counts) == {count}
+                rounds[turn, way] = np.mean(times)
+    return rounds.tolist()
 
 
 def shuffled_pairs(count, n, k, q):
@@ -92,8 +127,10 @@ def self_dual(bench):
 
 
 def second_core(bench):
-    table = Table("Classifying on a second core", "1.7×", ["one core", "two cores", "ratio"])
-    for name, n, k, q, options in (
+    headers = ["one core", "two cores", "ratio", "range", "two separate jobs"]
+    target = f"1.7×, as the median of {ROUNDS} rounds"
+    table = Table("Classifying on a second core", target, headers)
+    for name, *job in (
         ("self-dual [32, 16] codes", 32, 16, 2, {"self_dual": True}),
         ("doubly-even [26, 10] codes", 26, 10, 2, {"divisor": 4}),
         ("binary [14, 7] codes", 14, 7, 2, {}),
@@ -101,15 +138,14 @@ def second_core(bench):
     ):
         if not bench.wants(name := f"second core: {name}"):
             continue
-        one, two = (
-            bench.ours(
-                classify, n, [k], q, options, warm=(n // 8 * 4, [n // 4], q, options), cores=c
-            )
-            for c in (1, 2)
-        )
-        met = bench.agree(name, two, one) and (seconds(one) or 0) >= 1.7 * two.seconds
-        entries = [show_outcome(one), show_outcome(two), show_ratio(seconds(one), two.seconds)]
-        table.add(name, entries, met, one.status == "ok")
+        if not bench.agree(name, outcome := bench.ours(in_turn, *job, cores=2, limit=600)):
+            table.add(name, [show_outcome(outcome), "", "", "", ""], False, True)
+            continue
+        one, two, together = np.transpose(outcome.answer)
+        gains, ceiling = one / two, median(2 * one / together)
+        entries = [show_time(median(one)), show_time(median(two)), f"{median(gains):.2f}×"]
+        entries += [f"{min(gains):.2f} to {max(gains):.2f}", f"{ceiling:.2f}×"]
+        table.add(name, entries, median(gains) >= 1.7, True)
     return table
 
 
