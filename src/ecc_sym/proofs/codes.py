@@ -9,19 +9,17 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
+import numpy as np
+
+from ecc_sym.algebra.field import Field, field_on, prime_power
+from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.algebra.terms import coefficients, terms
 from ecc_sym.limits import require_memory
 from ecc_sym.proofs.checker import Checker, require
 from ecc_sym.proofs.notation import count, either, listing, number, word
 from ecc_sym.proofs.step import Step, is_name
-
-if TYPE_CHECKING:
-    import numpy as np
-
-    from ecc_sym.algebra.field import Field
-    from ecc_sym.algebra.subspace import Subspace
 
 Name = Literal["C", "D"]
 Word = tuple[int, ...]
@@ -51,8 +49,6 @@ class Given:
         """Every word."""
         if self.space is None:
             return self.rows
-        import numpy as np
-
         checker.spend(self.size * self.n * 40 * effort(self.space.field))
         require_memory(16 * self.size * self.n, "listing the code")
         return np.vstack(list(self.space.batches()))
@@ -93,15 +89,10 @@ def reduction_cost(field: Field, k: int, n: int) -> int:
 
 def require_field_order(q: int) -> None:
     require(q >= 2 and q.bit_length() <= LARGEST_PRIME_BITS, "the field is out of range")
-    if q not in (2, 3, 4, 5, 7, 8, 9):  # the usual fields need not wait for numba to load
-        from ecc_sym.algebra.field import prime_power
-
-        require(prime_power(q), "there is no field of this order")
+    require(prime_power(q), "there is no field of this order")
 
 
 def _array(words: Words, n: int, q: int) -> np.ndarray:
-    import numpy as np
-
     require(all(len(row) == n for row in words), "a word has the wrong length")
     require(all(min(row) >= 0 and max(row) < q for row in words), "a symbol is out of range")
     return np.array(words, np.int64 if q <= LARGEST_ALPHABET else object).reshape(len(words), n)
@@ -109,8 +100,6 @@ def _array(words: Words, n: int, q: int) -> np.ndarray:
 
 def read_field(q: int, polynomial: int) -> Field:
     """The field that a step names."""
-    from ecc_sym.algebra.field import field_on
-
     require_field_order(q)
     require(0 <= polynomial < 2 * q, "the polynomial is out of range")
     if q.bit_length() > LARGEST_EXTENSION_BITS + 1:
@@ -122,8 +111,6 @@ def read_field(q: int, polynomial: int) -> Field:
 
 def read_span(field: Field, n: int, generator: Words, checker: Checker) -> Given:
     """The code that saved rows span."""
-    from ecc_sym.algebra.subspace import Subspace
-
     require(1 <= n <= 1 << 24, "the length is out of range")
     rows, k = field.array(_array(generator, n, field.order)), len(generator)
     leading = rows[:, (rows != 0).argmax(axis=1)]
@@ -137,8 +124,6 @@ def legend(q: int, polynomial: int) -> str:
     """A sentence that says what the numbers stand for, in a field that is not prime."""
     if not polynomial:
         return ""
-    from ecc_sym.algebra.field import prime_power
-
     require(0 < polynomial < 2 * q <= 2 << LARGEST_EXTENSION_BITS, "out of range")
     p = (prime_power(q) or (0,))[0]
     modulus = " + ".join(terms(coefficients(polynomial, p), power="^{{{}}}"))
@@ -205,8 +190,6 @@ class ListedCode(Step, rule="block code"):
     symbols: tuple[str, ...]  # what 0, 1, … stand for, if they stand for something with a name
 
     def _check(self, checker: Checker) -> None:
-        import numpy as np
-
         require(self.n >= 1 and 1 <= self.q <= LARGEST_ALPHABET, "n or q is out of range")
         require(0 < len(self.words) == len(set(self.words)), "the words are not distinct")
         require(
@@ -243,8 +226,6 @@ class Colours(Step, rule="colours"):
     colours: Word
 
     def _check(self, checker: Checker) -> None:
-        import numpy as np
-
         code: Given = checker.need("code", self.code)
         require(len(self.colours) == code.n, "there is not one colour for each position")
         require(all(abs(c) < 1 << 63 for c in self.colours), "a colour is out of range")

@@ -11,18 +11,16 @@ every [n, k, d] code is equivalent; or every even one, where `may_be_even`.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
 
+from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.proofs.checker import Checker, require
 from ecc_sym.proofs.codes import Word, read_field
+from ecc_sym.proofs.cosets import Cosets, lengthened, moved, zero_code
 from ecc_sym.proofs.linear_bounds import RULED_OUT, need_none
 from ecc_sym.proofs.macwilliams import evenness, may_be_even
 from ecc_sym.proofs.notation import count, listing, number
 from ecc_sym.proofs.reductions import LinearParameters, linear
 from ecc_sym.proofs.step import Record
-
-if TYPE_CHECKING:
-    from ecc_sym.algebra.subspace import Subspace
 
 LONGEST_SEARCH, MOST_COSETS = 64, 1 << 21
 
@@ -61,8 +59,6 @@ class Exhaustion(LinearParameters, rule="exhaustive search"):
         return self.n - self.dependent, self.k - self.dependent + 1, self.d, self.q
 
     def _check(self, checker: Checker) -> None:
-        from ecc_sym.proofs.cosets import lengthened, zero_code
-
         n, k, d, q = self._checked(checker)
         s = self.dependent
         require(k < n <= LONGEST_SEARCH and d <= LONGEST_SEARCH, "n or d is out of range")
@@ -82,8 +78,6 @@ class Exhaustion(LinearParameters, rule="exhaustive search"):
             self._rule_out(checker)
 
     def _grown(self, pairs: Iterable[tuple[Subspace, Branch]], checker: Checker) -> list[Subspace]:
-        from ecc_sym.proofs.cosets import Cosets, moved
-
         kept: list[Subspace] = []
         for code, branch in pairs:
             cosets = Cosets(code, self.d, may_be_even(self.d, self.q), checker)

@@ -6,6 +6,7 @@ some [n, k] code over GF(q) has distance d or more.
 
 from __future__ import annotations
 
+from ecc_sym.algebra.field import prime_power
 from ecc_sym.proofs.checker import Checker, require
 from ecc_sym.proofs.codes import LARGEST_PRIME_BITS, require_field_order
 from ecc_sym.proofs.counting import Parameters, largest, power
@@ -15,8 +16,6 @@ from ecc_sym.proofs.step import Step
 
 def is_field_order(q: int) -> bool:
     """Whether there is a field of q elements, and not one too large for a proof."""
-    from ecc_sym.algebra.field import prime_power
-
     return q.bit_length() <= LARGEST_PRIME_BITS and prime_power(q) is not None
 
 
