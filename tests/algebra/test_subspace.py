@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import ecc_sym as ecc
 import oracle
 from ecc_sym.algebra import subspace
 from ecc_sym.algebra.field import field_on
@@ -69,3 +70,31 @@ def test_batches_count_through_the_messages(batch, monkeypatch):
     space = Subspace.span(field_on(3), np.eye(3, 4, dtype=np.uint8))
     expected = [[*message, 0] for message in itertools.product(range(3), repeat=3)]
     assert np.vstack(list(space.batches())).tolist() == expected
+
+
+@pytest.mark.parametrize("k", [2, 5])
+def test_what_is_kept_is_what_a_fresh_subspace_gives(k):
+    field = field_on(4)
+    rows = field.random((k, 7), np.random.default_rng(k))
+    space = Subspace.span(field, rows)
+    for twist in (0, 1, 1, 0):
+        assert np.array_equal(space.gram(twist), Subspace.span(field, rows).gram(twist))
+        assert not space.gram(twist).flags.writeable
+    assert not np.array_equal(space.gram(0), space.gram(1))
+    assert space.smaller_side() is space.smaller_side()
+    assert space.smaller_side() == (space if k == 2 else Subspace.kernel(field, rows))
+
+
+@pytest.mark.parametrize("k", [30, 50])
+def test_a_comparison_forms_each_gram_matrix_once(k, monkeypatch):
+    code = ecc.LinearCode(np.random.default_rng(0).integers(0, 2, (k, 80)), 2)
+    copy = ecc.MonomialMap.random(80, 2, seed=1)(code)
+    shapes, matmul = [], subspace.matrices.matmul
+
+    def noting(field, left, right, budget=None):
+        shapes.append((*left.shape, right.shape[1]))
+        return matmul(field, left, right, budget)
+
+    monkeypatch.setattr(subspace.matrices, "matmul", noting)
+    assert code.is_equivalent(copy)
+    assert shapes.count((30, 80, 30)) == 2

@@ -16,14 +16,20 @@ _BATCH = 1 << 16  # entries in one batch of words
 
 
 class Subspace:
-    """A subspace of GF(q)^n. `basis` is its reduced row echelon form, and is read-only."""
+    """A subspace of GF(q)^n. `basis` is its reduced row echelon form, and is read-only.
 
-    __slots__ = ("basis", "field", "pivots")
+    It keeps its dual and its last Gram matrix where they are smaller than it: one question about
+    a code asks for them several times.
+    """
+
+    __slots__ = ("_dual", "_gram", "basis", "field", "pivots")
 
     def __init__(self, field: Field, basis: np.ndarray, pivots: np.ndarray) -> None:
         """Trusts that `basis` is reduced; `span` and `kernel` take any matrix."""
         self.field, self.basis, self.pivots = field, np.ascontiguousarray(basis), pivots
         self.basis.flags.writeable = False
+        self._dual: Subspace | None = None
+        self._gram: tuple[int, np.ndarray] | None = None
 
     @classmethod
     def span(cls, field: Field, rows: np.ndarray, budget: Budget | None = None) -> Subspace:
@@ -76,18 +82,27 @@ class Subspace:
         return matrices.complement_rows(self.field, self.basis, self.pivots)
 
     def dual(self, budget: Budget | None = None) -> Subspace:
-        if 2 * self.dimension > self.length:
-            return Subspace.span(self.field, self.check_matrix(), budget)
-        return Subspace.kernel(self.field, self.basis, budget)
+        if 2 * self.dimension <= self.length:
+            return Subspace.kernel(self.field, self.basis, budget)
+        self._dual = self._dual or Subspace.span(self.field, self.check_matrix(), budget)
+        return self._dual
+
+    def smaller_side(self, budget: Budget | None = None) -> Subspace:
+        """Itself, unless its dual is smaller."""
+        return self.dual(budget) if 2 * self.dimension > self.length else self
 
     def conjugate(self, times: int) -> Subspace:
         """Every entry raised to the power p^times."""
         return Subspace(self.field, self.field.frobenius(self.basis, times), self.pivots)
 
     def gram(self, twist: int = 0, budget: Budget | None = None) -> np.ndarray:
-        """G·Ḡᵗ, where the bar raises entries to the power p^twist."""
-        conjugate = self.field.frobenius(self.basis, twist)
-        return matrices.matmul(self.field, self.basis, conjugate.T, budget)
+        """G·Ḡᵗ, where the bar raises entries to the power p^twist. It is read-only."""
+        if (kept := self._gram) is None or kept[0] != twist:
+            conjugate = self.field.frobenius(self.basis, twist)
+            kept = twist, matrices.matmul(self.field, self.basis, conjugate.T, budget)
+            kept[1].flags.writeable = False
+            self._gram = kept if 2 * self.dimension <= self.length else None
+        return kept[1]
 
     def subcode(self, checks: np.ndarray, budget: Budget | None = None) -> Subspace:
         """The words whose messages, their coefficients in the basis, pass these checks."""

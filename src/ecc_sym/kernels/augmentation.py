@@ -12,6 +12,7 @@ import numpy as np
 from ecc_sym.kernels.arithmetic import Tables, add, multiply, negate
 from ecc_sym.kernels.bits import popcount, trailing_zeros
 from ecc_sym.kernels.compiling import inline, kernel
+from ecc_sym.kernels.refinement import mix
 
 Layout = tuple[np.ndarray, np.ndarray, np.ndarray]  # first, blank, least
 Rules = tuple[int, int, int, int]  # most zeros, zeros modulo the divisor, divisor, longest run
@@ -154,13 +155,6 @@ def join_images(
                 high, high_match = middle, j
 
 
-@inline
-def _mix(value: np.uint64) -> np.uint64:
-    x = (np.uint64(value) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    x = (x ^ (x >> np.uint64(29))) * np.uint64(0xBF58476D1CE4E5B9)
-    return x ^ (x >> np.uint64(32))
-
-
 @kernel
 def supports(tables: Tables, degree: int, rows: np.ndarray) -> np.ndarray:
     """The support, as bits, of one word on each line of the span of rows of at most 64 entries."""
@@ -192,7 +186,7 @@ def colour_positions(words: np.ndarray, n: int) -> np.ndarray:
         counts[popcount(word)] += 1
     seed, taken, heaviest = np.uint64(0), 0, 0
     for weight in range(n + 1):
-        seed = _mix(seed + np.uint64(counts[weight]))
+        seed = mix(seed + np.uint64(counts[weight]))
         if taken < 8 * n:  # enough words to tell most positions apart
             taken, heaviest = taken + counts[weight], weight
     pairs = np.zeros((n, n), np.uint64)
@@ -200,7 +194,7 @@ def colour_positions(words: np.ndarray, n: int) -> np.ndarray:
     for word in words:
         weight = popcount(word)
         if weight <= heaviest:
-            rest, mark = word, _mix(np.uint64(weight))
+            rest, mark = word, mix(np.uint64(weight))
             for i in range(weight):
                 places[i] = trailing_zeros(rest)
                 rest &= rest - np.uint64(1)
@@ -209,9 +203,9 @@ def colour_positions(words: np.ndarray, n: int) -> np.ndarray:
     colours, refined = np.zeros(n, np.uint64), np.zeros(n, np.uint64)
     for _ in range(3):
         for i in range(n):
-            total = _mix(seed + colours[i] + _mix(pairs[i, i]))
+            total = mix(seed + colours[i] + mix(pairs[i, i]))
             for j in range(n):
-                total += _mix(colours[j] + pairs[max(i, j), min(i, j)])
+                total += mix(colours[j] + pairs[max(i, j), min(i, j)])
             refined[i] = total
         colours, refined = refined, colours
     return colours

@@ -12,7 +12,7 @@ import numpy as np
 from ecc_sym.kernels.compiling import inline, kernel
 
 
-@inline
+@inline(allocates=False)
 def mix(value: int) -> np.uint64:
     """The finaliser of SplitMix64 (Steele, Lea and Flood): a bijection that scatters bits."""
     x = np.uint64(value) + np.uint64(0x9E3779B97F4A7C15)

@@ -16,6 +16,7 @@ import numpy as np
 
 from ecc_sym.kernels.compiling import inline, kernel
 from ecc_sym.kernels.hints import out_of_line, short_loops
+from ecc_sym.kernels.refinement import mix
 from ecc_sym.kernels.short_words import (
     EVERYWHERE,
     EXP,
@@ -92,9 +93,7 @@ class Results(NamedTuple):
 
 @inline(allocates=False)
 def _mix(value: int) -> np.uint32:
-    x = (np.uint64(value) + np.uint64(1)) * np.uint64(0x9E3779B97F4A7C15)
-    x = (x ^ x >> np.uint64(32)) * np.uint64(0xBF58476D1CE4E5B9)
-    return np.uint32(x >> np.uint64(32))
+    return np.uint32(mix(value) >> np.uint64(32))
 
 
 @kernel(allocates=False)

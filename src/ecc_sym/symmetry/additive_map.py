@@ -19,7 +19,6 @@ from ecc_sym.algebra.field import Field, as_field, field_on, require_same_field
 from ecc_sym.algebra.inner import Code, image
 from ecc_sym.algebra.intake import as_count, as_matrix, as_rng, as_words, is_row
 from ecc_sym.algebra.paulis import LETTERS, as_paulis, spell_paulis
-from ecc_sym.display.encoding import printable
 from ecc_sym.errors import InputError, InputTypeError
 from ecc_sym.limits import Budget, guarded, require_memory
 from ecc_sym.symmetry.kinds import as_kind
@@ -254,9 +253,6 @@ class AdditiveMap(PositionMap):
         m = self._field.degree
         return from_digits(self._field, self._blocks.reshape(-1, m)).reshape(-1, m)
 
-    def __str__(self) -> str:
-        return printable(self._description())
-
     def _description(self) -> str:
         p, name, changed = self._field.characteristic, self._symbol_name, self._changed().tolist()
         texts = [
@@ -267,11 +263,6 @@ class AdditiveMap(PositionMap):
         if len(steps) == self.length > 1 and len(set(texts)) == 1:
             steps = [f"at every position change {texts[0]}"]
         return describe(steps, self._targets)
-
-    def _repr_latex_(self) -> str:
-        from ecc_sym.display.objects import steps_latex
-
-        return steps_latex(self._description())
 
 
 def moved_digits(m: Any, field: Field, digits: np.ndarray) -> np.ndarray:

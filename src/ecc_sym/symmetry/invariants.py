@@ -70,8 +70,7 @@ def _repeats(scaling: bool, space: Subspace) -> list[int]:
 
 
 def _hull_dimension(twist: int, budget: Budget, space: Subspace) -> int:
-    smaller = space.dual(budget) if 2 * space.dimension > space.length else space
-    gram = smaller.gram(twist, budget)
+    gram = space.smaller_side(budget).gram(twist, budget)
     return len(gram) - len(matrices.row_reduce(space.field, gram, budget)[1])
 
 

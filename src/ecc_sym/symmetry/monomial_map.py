@@ -330,7 +330,7 @@ class MonomialMap(PositionMap):
             parts.append(f"frobenius={self._frobenius}")
         return f"MonomialMap({', '.join(parts)})"
 
-    def __str__(self) -> str:
+    def _description(self) -> str:
         steps = []
         if self._frobenius:
             steps.append(f"raise to the power {self._field.characteristic**self._frobenius}")

@@ -145,16 +145,15 @@ class Analysis:
             m = MonomialMap._of(space.field, m._targets)
         if m._field != space.field or not m._is_of_kind(self.kind):
             return False
-        budget = Budget.current()
         return np.array_equal(self.colours[m._targets], self.colours) and all(
-            side.contains((m._on_the_dual() if is_dual else m)._apply(side.basis), budget).all()
-            for side, is_dual in self._smaller_sides
+            _is_kept(each, m, Budget.current()) for each in self.bundle.spaces
         )
 
-    @cached_property
-    def _smaller_sides(self) -> list[tuple[Subspace, bool]]:
-        large = [2 * space.dimension > space.length for space in self.bundle.spaces]
-        return [(s.dual() if flag else s, flag) for s, flag in zip(self.bundle.spaces, large)]
+
+def _is_kept(space: Subspace, m: MonomialMap, budget: Budget) -> bool:
+    side = space.smaller_side(budget)
+    images = (m if side is space else m._on_the_dual())._apply(side.basis)
+    return bool(side.contains(images, budget).all())
 
 
 def analyse(

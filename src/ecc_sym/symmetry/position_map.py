@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, Self
 import numpy as np
 
 from ecc_sym.algebra.intake import as_count
+from ecc_sym.display.encoding import printable
 from ecc_sym.errors import InputError, InputTypeError
 
 if TYPE_CHECKING:
@@ -149,6 +150,18 @@ class PositionMap(ABC):
     def _require_length(self, length: int, what: str) -> None:
         if length != self.length:
             raise InputError(f"this map has {self.length} positions, but {what} has {length}")
+
+    @abstractmethod
+    def _description(self) -> str:
+        """The map in words."""
+
+    def __str__(self) -> str:
+        return printable(self._description())
+
+    def _repr_latex_(self) -> str:
+        from ecc_sym.display.objects import steps_latex
+
+        return steps_latex(self._description())
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError(f"a map cannot be changed, so {name!r} cannot be set; build a new one")

@@ -70,10 +70,7 @@ def _solve_connected(bundle: Bundle, settings: Settings, merges: int = 0) -> Sol
         return found
     action, budget, n = settings.action, settings.budget, bundle.length
     if action.keeps_duality:
-        smaller = (
-            space.dual(budget) if 2 * space.dimension > n else space for space in bundle.spaces
-        )
-        bundle = bundle._replace(spaces=tuple(smaller))
+        bundle = bundle._replace(spaces=tuple(each.smaller_side(budget) for each in bundle.spaces))
     elif 2 * bundle.spaces[0].dimension > n:
         duals = bundle._replace(spaces=tuple(space.dual(budget) for space in bundle.spaces))
         return _Dual(_solve_connected(duals, settings, merges))

@@ -11,7 +11,6 @@ from ecc_sym.algebra.alphabet import Alphabet, Word
 from ecc_sym.algebra.field import Field
 from ecc_sym.algebra.inner import Code, image
 from ecc_sym.algebra.intake import as_count, as_rng
-from ecc_sym.display.encoding import printable
 from ecc_sym.errors import InputError, InputTypeError
 from ecc_sym.limits import guarded, require_memory
 from ecc_sym.symmetry.monomial_map import MonomialMap
@@ -237,14 +236,6 @@ class SymbolMap(PositionMap):
             for i, changes in self._changes().items()
         ]
         return describe(steps, self._targets)
-
-    def __str__(self) -> str:
-        return printable(self._description())
-
-    def _repr_latex_(self) -> str:
-        from ecc_sym.display.objects import steps_latex
-
-        return steps_latex(self._description())
 
 
 symbol_map = SymbolMap._of  # from bare arrays and alphabets, which are trusted

@@ -97,6 +97,14 @@ def _beside_singletons(
     return order, count, reduced[:rank], reduced[rank:]
 
 
+def company_keys(field: Field, matrix: np.ndarray, scaling: bool, hashes: np.ndarray) -> np.ndarray:
+    """For each column, the sum of the hashes of the columns in its class."""
+    labels, count = column_classes(field, matrix, scaling)
+    sums = np.zeros(count, np.uint64)
+    np.add.at(sums, labels, hashes)
+    return np.asarray(sums[labels])
+
+
 def coordinate_keys(
     space: Subspace, scaling: bool, budget: Budget, node: Node
 ) -> np.ndarray | None:
@@ -105,9 +113,6 @@ def coordinate_keys(
     order, count, top, quotient = _beside_singletons(space, node, budget)
     if not len(top):
         return None
-    labels, classes = column_classes(field, quotient, True)
-    company = np.zeros(classes, np.uint64)
-    np.add.at(company, labels, cell_hashes(node.ranks)[order])
     inside = np.flatnonzero(~quotient.any(axis=0))
     coordinates = top[:, inside]
     if scaling:
@@ -115,7 +120,7 @@ def coordinate_keys(
     if not field.compiled:
         coordinates = coordinates % ((1 << 61) - 1)
     keys = np.empty(len(order), np.uint64)
-    keys[order] = company[labels]
+    keys[order] = company_keys(field, quotient, True, cell_hashes(node.ranks)[order])
     keys[order[inside]] += cell_hashes(np.arange(len(top))) @ coordinates.astype(np.uint64)
     return keys
 

@@ -22,6 +22,7 @@ from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.kernels.refinement import mixed, singletons_first
 from ecc_sym.symmetry.evidence import NO_PAIRS, Evidence, Words
 from ecc_sym.symmetry.routes.derived import shortened
+from ecc_sym.symmetry.routes.projector import hull_and_projector
 from ecc_sym.symmetry.routes.task import Task
 from ecc_sym.symmetry.routes.words import LISTABLE, SMALL, Source, listing_size, rare_classes
 from ecc_sym.symmetry.search import Found, Node, cell_hashes
@@ -127,12 +128,9 @@ def _by_form(task: Task, code: Subspace, number: int, node: Node) -> None:
 
 def _projector(task: Task, gram: np.ndarray, columns: np.ndarray) -> np.ndarray:
     """uᵗ·gram⁻¹·v for each pair of columns in the span of `gram`, and q for any other pair."""
-    field, k = task.action.field, len(gram)
-    reduced, pivots = matrices.row_reduce(field, np.hstack([gram, columns]), task.budget)
-    rank = int(pivots.searchsorted(k))
-    values = matrices.matmul(field, columns[pivots[:rank]].T, reduced[:rank, k:], task.budget)
-    values, outside = values.astype(np.uint32), reduced[rank:, k:].any(axis=0)
-    values[outside] = values[:, outside] = field.order
+    hull, projector = hull_and_projector(task, gram, columns)
+    values, outside = projector().astype(np.uint32), hull.basis.any(axis=0)
+    values[outside] = values[:, outside] = task.action.field.order
     return values
 
 

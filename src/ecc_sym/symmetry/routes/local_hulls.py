@@ -10,9 +10,10 @@ from __future__ import annotations
 import numpy as np
 
 from ecc_sym.algebra import matrices
-from ecc_sym.algebra.columns import column_classes
 from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.symmetry.evidence import Aid
+from ecc_sym.symmetry.routes.geometry import company_keys
+from ecc_sym.symmetry.routes.projector import hull_and_projector
 from ecc_sym.symmetry.routes.task import Task
 from ecc_sym.symmetry.search import Node, cell_hashes
 
@@ -36,16 +37,12 @@ def _refine(task: Task, spaces: list[Subspace], node: Node) -> None:
 
 
 def _by_cell(task: Task, space: Subspace, cell: np.ndarray, node: Node) -> None:
-    field, k, part = space.field, space.dimension, space.basis[:, cell]
-    twist = task.action.twist or 0
-    gram = matrices.matmul(field, part, field.frobenius(part, twist).T, task.budget)
-    solved, pivots = matrices.row_reduce(field, np.hstack([gram, space.basis]), task.budget)
-    if len(hull := solved[pivots >= k, k:]):
-        labels, count = column_classes(field, hull, task.action.scales)
-        company = np.zeros(count, np.uint64)
-        np.add.at(company, labels, cell_hashes(node.ranks))
-        node.split(company[labels] + hull.any(axis=0))
+    field, part, scales = space.field, space.basis[:, cell], task.action.scales
+    conjugate = field.frobenius(part, task.action.twist or 0)
+    gram = matrices.matmul(field, part, conjugate.T, task.budget)
+    hull, projector = hull_and_projector(task, gram, space.basis)
+    if hull.dimension:
+        keys = company_keys(field, hull.basis, scales, cell_hashes(node.ranks))
+        node.split(keys + hull.basis.any(axis=0))
     else:
-        left = field.frobenius(space.basis, twist).T
-        projector = matrices.matmul(field, left, solved[:, k:], task.budget)
-        node.spread(np.array(projector != 0 if task.action.scales else projector, np.uint32))
+        node.spread(np.array(projector() != 0 if scales else projector(), np.uint32))

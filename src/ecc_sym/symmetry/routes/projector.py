@@ -13,6 +13,7 @@ combination of them is subtracted. When they span the hull, that is all of P.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from itertools import combinations_with_replacement, pairwise
 from math import prod
@@ -43,11 +44,8 @@ class Projector:
 
     def __init__(self, task: Task, hull: Subspace, matrix: np.ndarray) -> None:
         self.hull, self.matrix, self.budget, self.size = hull, matrix, task.budget, task.length
-        self.field, self.scaling, self.twist = (
-            hull.field,
-            task.action.scales,
-            task.action.twist or 0,
-        )
+        self.field, self.scaling = hull.field, task.action.scales
+        self.twist = task.action.twist or 0
         self.rectangles = NO_PAIRS
         self._coloured: tuple[object, np.ndarray] = (None, NO_PAIRS)  # the last pairs, and for what
         listable = self.field.compiled and 0 < words.listing_size(hull) <= words.LISTABLE
@@ -73,8 +71,10 @@ class Projector:
         spaces = task.bundle.spaces
         large = [space for space in spaces if words.listing_size(space) > words.SMALL]
         for space in large or spaces[:1] if task.action.twist is not None else ():
-            if (found := _hull_and_projector(task, space, task.action.twist or 0)) is not None:
-                return cls(task, *found)
+            if (gram := space.gram(task.action.twist or 0, task.budget)).any():
+                hull, projector = hull_and_projector(task, gram, space.basis)
+                if hull.dimension <= 6 or words.listing_size(hull) <= words.LISTABLE:
+                    return cls(task, hull, projector())
         return None
 
     def is_promising(self) -> bool:
@@ -197,20 +197,21 @@ class Projector:
         return counts.take(order.argsort(), axis=1)
 
 
-def _hull_and_projector(
-    task: Task, space: Subspace, twist: int
-) -> tuple[Subspace, np.ndarray] | None:
-    """Reducing (G·Ḡᵗ | G) solves for P in its first rows, and leaves the hull in the others."""
-    field, budget, (k, n) = space.field, task.budget, space.basis.shape
-    if not (gram := space.gram(twist, budget)).any():
-        return None
-    solved, pivots = matrices.row_reduce(field, np.concatenate([gram, space.basis], 1), budget)
+def hull_and_projector(
+    task: Task, gram: np.ndarray, columns: np.ndarray
+) -> tuple[Subspace, Callable[[], np.ndarray]]:
+    """For G = `columns` and a form's Gram matrix: the hull, and a function that gives P.
+
+    Reducing (gram | G) solves for P in its first rows, and leaves the hull in the others.
+    """
+    field, budget, (k, n) = task.action.field, task.budget, columns.shape
+    solved, pivots = matrices.row_reduce(field, np.concatenate([gram, columns], axis=1), budget)
     rank = int(pivots.searchsorted(k))
-    hull = Subspace(field, solved[rank:, k:], pivots[rank:] - k)
-    if hull.dimension > 6 and words.listing_size(hull) > words.LISTABLE:
-        return None
-    require_memory(
-        n * n * (20 + 4 * field.dtype.itemsize), f"the projector of a code of length {n}"
-    )
-    complement = field.frobenius(space.basis[pivots[:rank]], twist)
-    return hull, matrices.matmul(field, complement.T, solved[:rank, k:], budget)
+
+    def projector() -> np.ndarray:
+        size = n * n * (20 + 4 * field.dtype.itemsize)
+        require_memory(size, f"the projector of a code of length {n}")
+        complement = field.frobenius(columns[pivots[:rank]], task.action.twist or 0)
+        return matrices.matmul(field, complement.T, solved[:rank, k:], budget)
+
+    return Subspace(field, solved[rank:, k:], pivots[rank:] - k), projector
