@@ -8,7 +8,6 @@ import pytest
 from ecc_sym import families
 from ecc_sym.algebra.field import field_on
 from ecc_sym.algebra.inner import inner
-from ecc_sym.decoding import algebraic
 from plain_algebra import corrupt, words
 
 GRS = families.generalised_reed_solomon
@@ -65,11 +64,10 @@ def test_just_the_words_within_the_radius_are_corrected(name):
 
 
 @pytest.mark.parametrize("name", LARGE)
-def test_large_codes_at_exactly_their_radius_and_beyond(name, monkeypatch):
+def test_large_codes_at_exactly_their_radius_and_beyond(name):
     build, radius = LARGE[name]
     code, rng = pickle.loads(pickle.dumps(build())), np.random.default_rng(0)
     field, decoder = inner(code).field, inner(code).facts.decoder
-    monkeypatch.setattr(algebraic, "_BATCH", 3 * code.length)
     assert decoder.radius >= radius
     sent = inner(code).space.encode(field.random((4, code.dimension), rng))
     for errors in (1, decoder.radius):
@@ -81,7 +79,7 @@ def test_large_codes_at_exactly_their_radius_and_beyond(name, monkeypatch):
 
 def test_decode_needs_no_search():
     code = families.bch(1023, 101)
-    sent = inner(code).generator[:3]
+    sent = inner(code).generator[:20]  # more than one batch
     received = corrupt(field_on(2), sent, 50, np.random.default_rng(0))
     assert code.decode(received).tolist() == sent.tolist()
 

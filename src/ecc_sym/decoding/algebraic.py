@@ -21,8 +21,6 @@ from ecc_sym.algebra import matrices, polynomials
 from ecc_sym.algebra.extension import Extension
 from ecc_sym.algebra.field import Field
 
-_BATCH = 1 << 18  # received symbols decoded at a time
-
 
 class AlternantDecoder:
     """Corrects up to `radius` = ⌊r/2⌋ errors.
@@ -55,13 +53,25 @@ class AlternantDecoder:
 
     def correct(self, words: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For each row the codeword within `radius`, or else the row itself; and which had one."""
-        corrected, found = words.copy(), np.zeros(len(words), bool)
-        step = max(1, _BATCH // words.shape[1])
-        for start in range(0, len(words), step):
-            batch = slice(start, start + step)
-            errors, found[batch] = self._errors(words[batch])
-            corrected[batch] = self.extension.small.subtract(words[batch], errors)
-        return corrected, found
+        field = self.extension.large
+        syndromes = self._syndromes(self.extension.embed(words))
+        errors, found = np.zeros_like(words), ~np.any(syndromes != 0, axis=1)
+        # An error at infinity spoils only the last syndrome, and leaves one error fewer to find.
+        has_infinity = words.shape[1] > len(self.points)
+        for radius in [self.radius, self.radius - 1] if has_infinity else [self.radius]:
+            rows = np.flatnonzero(~found)
+            if radius < 0 or not rows.size:
+                break
+            guess = self._solve(syndromes[rows, : 2 * radius])
+            if radius < self.radius:
+                left = field.subtract(syndromes[rows], self._syndromes(guess))
+                guess[:, -1] = field.divide(left[:, -1], self.multipliers[-1])
+            # The guess has at most `self.radius` entries. It is right just when it lies in the
+            # code's own field and has the word's syndromes.
+            guess = self.extension.restrict(guess)
+            right = (self._syndromes(self.extension.embed(guess)) == syndromes[rows]).all(axis=1)
+            errors[rows[right]], found[rows[right]] = guess[right], True
+        return self.extension.small.subtract(words, errors), found
 
     def punctured(self, kept: np.ndarray) -> AlternantDecoder | None:
         """A decoder for a code that contains the one punctured to `kept`; None if there is none.
@@ -107,27 +117,6 @@ class AlternantDecoder:
             scales = np.append(self.multipliers, last[:1])
             return AlternantDecoder(self.extension, points, scales, r + 1)
         return self
-
-    def _errors(self, words: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        field = self.extension.large
-        syndromes = self._syndromes(self.extension.embed(words))
-        errors, found = np.zeros_like(words), ~np.any(syndromes != 0, axis=1)
-        # An error at infinity spoils only the last syndrome, and leaves one error fewer to find.
-        has_infinity = words.shape[1] > len(self.points)
-        for radius in [self.radius, self.radius - 1] if has_infinity else [self.radius]:
-            rows = np.flatnonzero(~found)
-            if radius < 0 or not rows.size:
-                break
-            guess = self._solve(syndromes[rows, : 2 * radius])
-            if radius < self.radius:
-                left = field.subtract(syndromes[rows], self._syndromes(guess))
-                guess[:, -1] = field.divide(left[:, -1], self.multipliers[-1])
-            # The guess has at most `self.radius` entries. It is right just when it lies in the
-            # code's own field and has the word's syndromes.
-            guess = self.extension.restrict(guess)
-            right = (self._syndromes(self.extension.embed(guess)) == syndromes[rows]).all(axis=1)
-            errors[rows[right]], found[rows[right]] = guess[right], True
-        return errors, found
 
     def _syndromes(self, words: np.ndarray) -> np.ndarray:
         return matrices.matmul(self.extension.large, words, self._checks)
