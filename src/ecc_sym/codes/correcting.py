@@ -73,9 +73,9 @@ def _known_detected(state: LinearState) -> int:
     return state.facts.distance - 1
 
 
-def nearest_corrector(complete: bool, budget: Budget, route: str | None = None) -> Corrector:
+def nearest_corrector(complete: bool, budget: Budget) -> Corrector:
     def corrector(cosets: Cosets, rows: np.ndarray, sure: int) -> tuple[np.ndarray, np.ndarray]:
-        errors, tied = cosets.errors(rows, budget, not complete, sure, route)
+        errors, tied = cosets.errors(rows, budget, not complete, sure)
         return errors, received.ties_as_faults(tied, complete)
 
     return corrector

@@ -7,11 +7,12 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
 from ecc_sym.algebra.additive import AdditiveSpace
+from ecc_sym.algebra.cyclic import is_kept
 from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.codes import additive_weighing, alternant_checks
 from ecc_sym.codes.additive_state import AdditiveState, StabiliserState
@@ -51,7 +52,7 @@ def of_linear(
 ) -> Proof:
     """`word` is a lightest one outside the subcode."""
     space, facts, d = state.space, state.facts, int(np.count_nonzero(word))
-    part: Part = "C" if subcode is None else "outside"
+    part: Literal["C", "outside"] = "C" if subcode is None else "outside"
     steps = [_given("C", space, state.generator)]
     if subcode is not None:
         steps += [_given("D", subcode), lightest.Subcode()]
@@ -59,8 +60,8 @@ def of_linear(
     words = Counted(space, subcode)
 
     def maps(searching: bool) -> list[Map]:
-        known = [Map(tuple(g.argsort().tolist())) for g in facts.automorphisms]
-        known = [m for m in known if subcode is None or _keeps(subcode, m)]
+        keeping = (g for g in facts.automorphisms if subcode is None or is_kept(subcode, g))
+        known = [Map(tuple(g.argsort().tolist())) for g in keeping]
         lacking = searching and len(np.unique(_orbits(known, space.length))) > 2
         return known + _group(words, None, budget) if lacking else known
 
@@ -74,9 +75,8 @@ def of_linear(
         plain = [m.permutation for m in moves if len(set(m.scalars)) <= 1]
         yield from alternant_checks.of_cycles(part, space, plain, bound, budget)
 
-    argument = _argument(steps, part, words, d, state.typed_checks, maps, theorems, budget)
-    statement = lightest.MinimumDistance("C" if subcode is None else "outside", d)
-    return Proof(statement, steps + argument)
+    argument = _argument(steps, part, words, d, budget, state.typed_checks, maps, theorems)
+    return Proof(lightest.MinimumDistance(part, d), steps + argument)
 
 
 def of_block(state: BlockState, d: int, budget: Budget) -> Proof:
@@ -102,7 +102,7 @@ def of_additive(state: AdditiveState, budget: Budget) -> Proof:
     (word,) = as_words(Digits(m, "linear").write_out(prime, digits[None]))
     weight = int(np.count_nonzero(word))
     steps.append(lightest.LightWord("symbols", prime.order, word, weight))
-    steps += _argument(steps, "symbols", words, weight, None, lambda _: (), None, budget)
+    steps += _argument(steps, "symbols", words, weight, budget)
     return Proof(lightest.MinimumDistance("symbols", weight // stretch), steps)
 
 
@@ -117,7 +117,7 @@ def _of_stabiliser(state: StabiliserState, budget: Budget) -> Proof:
             lightest.LightWord("Pauli", 2, word, 2 * d),
         ]
         words = lightest.counted("Pauli", after(steps, budget))
-        steps += _argument(steps, "Pauli", words, 2 * d, None, lambda _: (), None, budget)
+        steps += _argument(steps, "Pauli", words, 2 * d, budget)
         return Proof(lightest.MinimumDistance("Pauli", d), steps)
     steps = [
         _given("C", layers[0], state.css_checks[0]),
@@ -135,7 +135,7 @@ def _of_stabiliser(state: StabiliserState, budget: Budget) -> Proof:
     sides: tuple[Part, Part] = ("X", "Z")
     for part, checks in zip(sides, state.css_checks[::-1]):
         words = lightest.counted(part, known)
-        steps += _argument(opening, part, words, d, checks, maps, None, budget)
+        steps += _argument(opening, part, words, d, budget, checks, maps)
     return Proof(lightest.MinimumDistance("CSS", d), steps)
 
 
@@ -145,10 +145,6 @@ def _given(name: Name, space: Subspace, rows: np.ndarray | None = None) -> Step:
     if rows is None or len(rows) != space.dimension:
         return generated_code(name, space.field, space.basis, reduced=True)
     return generated_code(name, space.field, rows)
-
-
-def _keeps(space: Subspace, m: Map) -> bool:
-    return bool(space.contains(space.basis[:, m.permutation]).all())
 
 
 def _orbits(maps: Sequence[Map], n: int) -> np.ndarray:
@@ -177,10 +173,10 @@ def _argument(
     part: Part,
     words: Counted,
     d: int,
-    checks: np.ndarray | None,
-    maps: Maps,
-    theorems: Callable[[int, int, Sequence[Map]], Iterator[Step]] | None,
     budget: Budget,
+    checks: np.ndarray | None = None,
+    maps: Maps = lambda _: (),
+    theorems: Callable[[int, int, Sequence[Map]], Iterator[Step]] | None = None,
 ) -> list[Step]:
     """Steps that end in ("distance", part, d). The plainest argument that is cheap comes first."""
     space, checker = words.space, Checker(budget, NEVER)

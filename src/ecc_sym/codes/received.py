@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -58,7 +57,7 @@ def _filled(data: Any, filler: Any, inside: bool = False) -> Any:
         return [_filled(item, filler, True) for item in data]
     if inside and (data is None or (isinstance(data, str) and data == "?")):
         return filler
-    return re.sub(r"\?", lambda _: str(filler), data) if isinstance(data, str) else data
+    return data.replace("?", str(filler)) if isinstance(data, str) else data
 
 
 def _mask(erasures: Any, shape: tuple[int, ...]) -> np.ndarray:

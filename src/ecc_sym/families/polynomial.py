@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from math import gcd
 from typing import Any, overload
@@ -164,9 +164,6 @@ class CyclicCodes(Sequence[LinearCode]):
 
     def __bool__(self) -> bool:
         return self._size > 0
-
-    def __iter__(self) -> Iterator[LinearCode]:
-        return map(self._code, range(self._size))
 
     @overload
     def __getitem__(self, index: int) -> LinearCode: ...

@@ -10,7 +10,7 @@ from ecc_sym.algebra import matrices
 from ecc_sym.algebra.field import Field
 from ecc_sym.algebra.intake import as_word
 from ecc_sym.algebra.subspace import Subspace
-from ecc_sym.codes.linear import linear_code
+from ecc_sym.codes.linear_state import LinearState
 from ecc_sym.errors import InputError
 from ecc_sym.limits import guarded
 from ecc_sym.working.blocks import Equations, Formula, Matrix
@@ -102,8 +102,7 @@ def unencode(generator: Any, codeword: Any, field: Any = None) -> Working[FieldA
             f"the {k} rows have rank {space.dimension}, so a codeword has several messages; "
             "row reduce them to a generator matrix first"
         )
-    if not space.contains(c[None])[0]:
-        linear_code(space).unencode(c)  # raises, with the cause and the cure
+    LinearState(space).messages(c[None])  # refuses a word that is not a codeword, with the cure
     unknowns = vector(named("x", i) for i in range(k))
     steps = [
         Step(

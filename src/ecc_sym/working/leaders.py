@@ -18,6 +18,7 @@ from ecc_sym.display.shorten import counted
 from ecc_sym.display.tables import Table
 from ecc_sym.errors import SearchLimitError
 from ecc_sym.limits import guarded
+from ecc_sym.weights.cosets import point_count
 from ecc_sym.working.blocks import Formula
 from ecc_sym.working.given import given_matrix
 from ecc_sym.working.notation import arithmetic
@@ -46,7 +47,7 @@ def syndrome_table(
     rows, field = given_matrix(checks, field, "SyndromeTable", checks=True)
     code = linear_code(Subspace.kernel(field, rows), None, rows)
     H, q, reduced = inner(code).checks, field.order, as_flag(reduced, "reduced")
-    height = 1 + (q ** len(H) - 1) // (q - 1) if reduced else q ** len(H)
+    height = point_count(q, len(H)) if reduced else q ** len(H)
     leaders: dict[bytes, np.ndarray] = {}
     tried = []
     allowed = _MOST_TRIED if height <= _MOST_TRIED else 0  # a taller table is refused at once
