@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar
 
 from ecc_sym.algebra.additive import AdditiveSpace, multiples, to_digits, weights
 from ecc_sym.algebra.field import as_field, require_same_field
-from ecc_sym.algebra.inner import inner, is_linear, outer
+from ecc_sym.algebra.inner import inner, is_linear
 from ecc_sym.algebra.intake import as_flag, as_matrix, as_rng, require_not_empty
 from ecc_sym.codes import additive_weighing
 from ecc_sym.codes.additive_state import AdditiveState
@@ -30,11 +30,6 @@ M = TypeVar("M", bound=AdditiveMap)
 
 
 class AdditiveBase(Symmetric[S, M], Generic[S, M]):
-    @property
-    def length(self) -> int:
-        """n, the number of positions."""
-        return self._state.length
-
     def _lightest(
         self, part: str, timeout: float | None, progress: bool, where: Where
     ) -> np.ndarray:
@@ -129,9 +124,6 @@ class AdditiveBase(Symmetric[S, M], Generic[S, M]):
     def __hash__(self) -> int:
         return hash(self._state.space)
 
-    def __repr__(self) -> str:
-        return repr(self._state)
-
 
 @guarded
 class AdditiveCode(AdditiveBase[AdditiveState, AdditiveMap], state=AdditiveState):
@@ -193,8 +185,7 @@ class AdditiveCode(AdditiveBase[AdditiveState, AdditiveMap], state=AdditiveState
                 f"{field} has no Hermitian form, as {field.order} is not a square; use dual()"
             )
         dual = self._state.space.dual(field.degree // 2 if twisted else 0)
-        code: Self = outer(AdditiveState(dual), self)
-        return code
+        return self._on_state(AdditiveState(dual))
 
     def weight_distribution(
         self,

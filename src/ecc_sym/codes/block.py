@@ -11,7 +11,6 @@ import numpy as np
 from ecc_sym.algebra.alphabet import Alphabet, Word, ordered, split_words
 from ecc_sym.algebra.closure import missing_combination
 from ecc_sym.algebra.field import Field, is_galois_class, prime_power
-from ecc_sym.algebra.inner import outer
 from ecc_sym.algebra.intake import as_count, as_positions, field_of, require_not_empty
 from ecc_sym.algebra.words import sphere
 from ecc_sym.codes import fixed
@@ -35,8 +34,7 @@ _SHOWN_WORDS, _SHOWN_SYMBOLS = 16, 64  # in a notebook
 
 def block_code(rows: np.ndarray, alphabet: Any, field: Field | None = None) -> BlockCode:
     """The code on rows of indices, in any order, into `alphabet` (its symbols or its size)."""
-    code: BlockCode = outer(BlockState(rows, alphabet, field))
-    return code
+    return BlockCode._on_state(BlockState(rows, alphabet, field))
 
 
 @guarded
@@ -125,11 +123,6 @@ class BlockCode(Symmetric[BlockState, SymbolMap], state=BlockState):
     def alphabet(self) -> Word:
         """The symbols, in order."""
         return self._state.symbols
-
-    @property
-    def length(self) -> int:
-        """n, the number of positions."""
-        return self._state.length
 
     @property
     def size(self) -> int:
@@ -392,9 +385,6 @@ class BlockCode(Symmetric[BlockState, SymbolMap], state=BlockState):
         """
         with Budget(timeout, progress, "decoding") as budget:
             return self._state.decode(word, erasures, complete, budget)
-
-    def __repr__(self) -> str:
-        return repr(self._state)
 
     def _repr_html_(self) -> str:
         shown = self._state.rows[:_SHOWN_WORDS, :_SHOWN_SYMBOLS]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -16,7 +16,7 @@ from ecc_sym.weights.compositions import Composition
 if TYPE_CHECKING:
     from sympy import Expr
 
-FEW_TERMS = 1000  # SymPy takes some tenths of a second for so many
+_FEW_TERMS = 1000  # SymPy takes some tenths of a second for so many
 
 
 def as_expression(value: object, name: str) -> Expr:
@@ -49,17 +49,16 @@ def as_variables(given: Sequence[object], q: int) -> Callable[[int], Expr]:
     return [as_expression(value, f"symbols[{i}]") for i, value in enumerate(given)].__getitem__
 
 
-def enumerator(weights: list[int], x: Expr, y: Expr, budget: Budget) -> Expr:
-    """A short one is made however late it is, so that a known distribution never times out."""
+def sum_of(terms: Iterable[Expr], budget: Budget) -> Expr:
+    """A short sum is made however late it is, so that a known distribution never times out."""
     from sympy import Add
 
-    n, terms = len(weights) - 1, []
-    for w, count in enumerate(weights):
-        if count:
-            terms.append(count * x ** (n - w) * y**w)
-            if len(terms) > FEW_TERMS:
-                budget.check()
-    return Add(*terms)
+    made = []
+    for term in terms:
+        made.append(term)
+        if len(made) > _FEW_TERMS:
+            budget.check()
+    return Add(*made)
 
 
 def complete_enumerator(

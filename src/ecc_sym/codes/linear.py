@@ -57,8 +57,7 @@ def linear_code(
     facts: Facts = NO_FACTS,
 ) -> LinearCode:
     """The code on a subspace, keeping `rows` and `checks` as its matrices if independent."""
-    code: LinearCode = outer(LinearState(space, rows, checks, facts))
-    return code
+    return LinearCode._on_state(LinearState(space, rows, checks, facts))
 
 
 @guarded
@@ -114,11 +113,6 @@ class LinearCode(Symmetric[LinearState, MonomialMap], state=LinearState):
     def field(self) -> type[FieldArray]:
         """The galois field class."""
         return self._state.field.galois
-
-    @property
-    def length(self) -> int:
-        """n, the number of positions."""
-        return self._state.length
 
     @property
     def dimension(self) -> int:
@@ -336,7 +330,7 @@ class LinearCode(Symmetric[LinearState, MonomialMap], state=LinearState):
         >>> ecc.LinearCode(["111"], 2).is_lcd()
         True
         """
-        space = self._state.smaller_side
+        space = self._state.space.smaller_side()  # the code and its dual share their hull
         return matrices.rank(space.field, space.gram()) == space.dimension
 
     # Cyclic codes
@@ -544,8 +538,9 @@ class LinearCode(Symmetric[LinearState, MonomialMap], state=LinearState):
         x, y = enumerators.as_expression(x, "x"), enumerators.as_expression(y, "y")
         budget = Budget(timeout, progress, "the weight enumerator")
         weights = self.weight_distribution(timeout=timeout, progress=progress, workers=workers)
+        terms = (count * x ** (self.length - w) * y**w for w, count in enumerate(weights) if count)
         with budget:
-            return enumerators.enumerator(weights, x, y, budget)
+            return enumerators.sum_of(terms, budget)
 
     def complete_weight_enumerator(
         self, *symbols: Any, timeout: float | None = None, progress: bool = True
@@ -846,9 +841,6 @@ class LinearCode(Symmetric[LinearState, MonomialMap], state=LinearState):
         ]))
         """
         return export.to_sage(self._state, name)
-
-    def __repr__(self) -> str:
-        return repr(self._state)
 
     def _repr_latex_(self) -> str:
         return code_latex(self.length, self.dimension, self._state.q, self._state.generator)

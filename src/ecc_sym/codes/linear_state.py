@@ -143,15 +143,11 @@ class LinearState(SymmetricState):
 
     @cached_property
     def hull(self) -> LinearState:
-        return LinearState(self.smaller_side.hull())
-
-    @property
-    def smaller_side(self) -> Subspace:
-        """The smaller of the code and its dual, which share their hull and are cyclic together."""
-        return self.space.dual() if 2 * self.space.dimension > self.length else self.space
+        return LinearState(self.space.smaller_side().hull())  # the dual has the same hull
 
     def is_cyclic(self) -> bool:
-        return cyclic.is_kept(self.smaller_side, np.roll(np.arange(self.length), 1))
+        """A code and its dual are cyclic together."""
+        return cyclic.is_kept(self.space.smaller_side(), np.roll(np.arange(self.length), 1))
 
     def generator_polynomial(self, wanted: str) -> np.ndarray:
         """g, on the way to what is `wanted`."""

@@ -1,4 +1,4 @@
-"""The questions about symmetry, which every kind of code answers in the same way.
+"""What every kind of code answers in the same way: its length, and the questions about symmetry.
 
 A new kind of code supplies a `SymmetricState`, and derives its public class from `Symmetric`.
 """
@@ -90,6 +90,14 @@ class Symmetric(Code[S], Generic[S, M]):
         code = cls.__new__(cls)
         Code.__init__(code, state)
         return code
+
+    @property
+    def length(self) -> int:
+        """n, the number of positions."""
+        return self._state.length
+
+    def __repr__(self) -> str:
+        return repr(self._state)
 
     def compare(
         self,

@@ -16,7 +16,7 @@ from ecc_sym.algebra.field import is_galois_class
 from ecc_sym.algebra.inner import inner, is_linear
 from ecc_sym.algebra.intake import as_count, as_rng, field_of
 from ecc_sym.codes.block import BlockCode
-from ecc_sym.codes.enumerators import FEW_TERMS
+from ecc_sym.codes.enumerators import sum_of
 from ecc_sym.codes.linear import LinearCode
 from ecc_sym.codes.metric import hamming_distance
 from ecc_sym.decoding.probabilities import as_answer, as_probability
@@ -100,15 +100,8 @@ class SymmetricChannel:
 
     def _total(self, counts: Iterable[Any], n: int) -> Any:
         """The probability of one of `counts[t]` particular changes of t symbols, over all t."""
-        from sympy import Add
-
-        terms, budget = [], Budget.current()
-        for t, count in enumerate(counts):
-            if count:
-                terms.append(count * self._chance(n, t))
-                if len(terms) > FEW_TERMS:
-                    budget.check()
-        return as_answer(Add(*terms), self._p)
+        terms = (count * self._chance(n, t) for t, count in enumerate(counts) if count)
+        return as_answer(sum_of(terms, Budget.current()), self._p)
 
     def _checked(self, code: Any) -> Code:
         """The code, which must have as many symbols as the channel."""
