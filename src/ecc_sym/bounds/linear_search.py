@@ -17,10 +17,11 @@ from ecc_sym.algebra import matrices, polynomials
 from ecc_sym.algebra.field import Field
 from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.algebra.words import counting
+from ecc_sym.codes.facts import with_parity
 from ecc_sym.limits import Budget
-from ecc_sym.proofs import enumeration
 from ecc_sym.proofs.checker import ALLOWANCE
 from ecc_sym.proofs.macwilliams import may_be_even
+from ecc_sym.proofs.sweeps import combination_count, word_cost
 from ecc_sym.weights.distance import DistanceSearch
 
 MOST_ENTRIES = 1 << 21  # of a generator matrix, which the proof must hold
@@ -132,12 +133,11 @@ def cyclic(field: Field, n: int, k: int, d: int, budget: Budget) -> Subspace | N
             budget.check()
             if np.count_nonzero(g) + n - m < d:
                 continue
-            rows = np.zeros((k, n), field.dtype)
+            rows = np.zeros((k, m), field.dtype)
             for i, row in enumerate(rows):
                 row[i : i + len(g)] = g
             if m < n:
-                total = matrices.matmul(field, g[None], np.ones((len(g), 1), field.dtype))
-                rows[:, m] = field.negate(total[0, 0])
+                rows = with_parity(field, rows)
             if has_distance(code := Subspace.span(field, rows), d, budget):
                 return code
     return None
@@ -150,9 +150,9 @@ def _is_checkable(field: Field, n: int, k: int, d: int) -> bool:
     """Whether the checker could confirm the distance of a typical such code."""
     q, sets, overlap = field.order, n // k, k - n % k
     depth = next(w for w in range(d) if sets * (w + 1) + max(0, w + 1 - overlap) >= d)
-    words = (sets + 1) * enumeration.combination_count(q, k, depth)
-    syndromes = enumeration.combination_count(q, n, d // 2) * 8
-    return min(words, syndromes) * enumeration.word_cost(field, n) < ALLOWANCE // 4
+    words = (sets + 1) * combination_count(q, k, depth)
+    syndromes = combination_count(q, n, d // 2) * 8
+    return min(words, syndromes) * word_cost(field, n) < ALLOWANCE // 4
 
 
 def _divisors(field: Field, factors: list[np.ndarray], degree: int) -> Iterator[np.ndarray]:

@@ -18,7 +18,7 @@ from ecc_sym.limits import require_memory
 from ecc_sym.proofs.checker import Checker, require
 from ecc_sym.proofs.codes import Word, effort, read_field, reduction_cost
 from ecc_sym.proofs.lightest import Bound
-from ecc_sym.proofs.notation import count, number
+from ecc_sym.proofs.notation import count, field_name, number
 
 
 def _evaluated(large: Field, values: np.ndarray, root: int, digits: int) -> np.ndarray:
@@ -75,7 +75,7 @@ class Alternant(Bound, rule="alternant checks"):
 
     def _say(self) -> str:
         where = rf"{count(len(self.positions), 'position')}, which determine a word"
-        field, r = rf"$\mathrm{{GF}}({number(self.order)})$", number(self.r)
+        field, r = f"${field_name(self.order)}$", number(self.r)
         sums, extra = rf"$\sum_i c_i y_i a_i^j = 0$ for $0 \le j < {r}$", ""
         reason = "These checks form a Vandermonde matrix, so the BCH bound applies."
         infinity = " (at infinity, only the last power counts)" if self.order in self.points else ""

@@ -8,7 +8,7 @@ from math import comb
 
 from ecc_sym.proofs.checker import Checker, require, space_fits
 from ecc_sym.proofs.counting import Parameters, largest, shell, sphere_size
-from ecc_sym.proofs.notation import count, number
+from ecc_sym.proofs.notation import count, number, raised
 
 
 def _plotkin_directly(n: int, d: int, q: int) -> int:
@@ -152,8 +152,7 @@ class Johnson(Parameters, rule="johnson"):
     bound: int
 
     def _check(self, checker: Checker) -> None:
-        n, d, q, t = self.n, self.d, self.q, (self.d - 1) // 2
-        checker.parameters(n, d, q)
+        (n, d, q), t = self._checked(checker), (self.d - 1) // 2
         checker.need("disjoint spheres", n, d, q, t)
         checker.need("sphere size", n, q, t, self.sphere)
         checker.need("of one weight", n, d, q, t + 1, self.sharing)
@@ -183,9 +182,8 @@ class Johnson(Parameters, rule="johnson"):
             f"${number(t + 1)}$ from a codeword, just outside its sphere of radius ${number(t)}$. "
             f"{covered} Such a word is that close to at most {count(self.sharing, 'codeword')}. "
             "Counting these words with the spheres, "
-            rf"${largest(n, d, q)} \le \lfloor {number(q)}^{{{number(n)}}}/({number(self.sphere)}"
-            rf" + {number(self.outside)}/{number(self.sharing)}) \rfloor = "
-            f"{number(self.bound, q)}$."
+            rf"${largest(n, d, q)} \le \lfloor {raised(q, n)}/({number(self.sphere)} + "
+            rf"{number(self.outside)}/{number(self.sharing)}) \rfloor = {number(self.bound, q)}$."
         )
 
 
@@ -249,7 +247,7 @@ class Bassalygo(Parameters, rule="elias-bassalygo"):
         checker.conclude("at most", n, d, q, self.bound, note="Elias-Bassalygo")
 
     def _say(self) -> str:
-        space, sphere = f"{number(self.q)}^{{{number(self.n)}}}", number(self.sphere, self.q)
+        space, sphere = raised(self.q, self.n), number(self.sphere, self.q)
         total = rf"{number(self.most)} \cdot {space}"
         return (
             f"Let a {self._code()} have $M$ words, and count the pairs of a codeword and a word "

@@ -12,8 +12,8 @@ from typing import Literal
 from ecc_sym.proofs import averaging
 from ecc_sym.proofs.checker import LARGEST_SPACE, Checker, require
 from ecc_sym.proofs.codes import Given, Name, require_field_order
-from ecc_sym.proofs.counting import hold_to_claim, largest, some_code
-from ecc_sym.proofs.notation import count, number
+from ecc_sym.proofs.counting import Parameters, hold_to_claim, largest, some_code
+from ecc_sym.proofs.notation import count, field_name, number
 from ecc_sym.proofs.reductions import linear
 from ecc_sym.proofs.step import Statement
 
@@ -149,7 +149,7 @@ class LengthBound(Statement, rule="length bound"):
 
     def _say(self) -> str:
         opening = (
-            rf"By the Griesmer bound, a linear code over $\mathrm{{GF}}({number(self.q)})$ of "
+            f"By the Griesmer bound, a linear code over ${field_name(self.q)}$ of "
             f"dimension ${number(self.k)}$ and distance at least ${number(self.d)}$ has length at "
             f"least ${number(self.bound)}$."
         )
@@ -170,12 +170,9 @@ class LengthBound(Statement, rule="length bound"):
         )
 
 
-class LowerBound(Statement, rule="lower bound"):
+class LowerBound(Parameters, Statement, rule="lower bound"):
     """Gilbert and Varshamov's. It `holds` if a code of the size asked is shown to exist."""
 
-    n: int
-    d: int
-    q: int
     size: int | None
     code: Name | None
     bound: int
@@ -183,8 +180,7 @@ class LowerBound(Statement, rule="lower bound"):
     tight: bool | None
 
     def _check(self, checker: Checker) -> None:
-        n, d, q, size = self.n, self.d, self.q, self.size
-        checker.parameters(n, d, q)
+        (n, d, q), size = self._checked(checker), self.size
         checker.need("Gilbert-Varshamov", n, d, q, self.bound)
         hold_to_claim(checker, n, d, q)
         if self.code is not None:
@@ -197,7 +193,7 @@ class LowerBound(Statement, rule="lower bound"):
     def _say(self) -> str:
         n, d, q, size = self.n, self.d, self.q, self.size
         opening = (
-            f"By the Gilbert–Varshamov bound, some {some_code(n, d, q)} has "
+            f"By the Gilbert–Varshamov bound, some {self._code()} has "
             rf"{count(self.bound, 'word', q)}: ${largest(n, d, q)} \ge {number(self.bound, q)}$."
         )
         if size is None:
@@ -266,7 +262,7 @@ class Existence(Statement, rule="existence"):
             wanted = f"{some_code(n, d, q)} with {count(self.size or 0, 'word', q)}"
         else:
             wanted = (
-                rf"linear $[{number(n)}, {number(self.k)}]$ code over $\mathrm{{GF}}({number(q)})$"
+                f"linear $[{number(n)}, {number(self.k)}]$ code over ${field_name(q)}$"
                 f" of distance at least ${number(d)}$"
             )
         if self.holds is not None:

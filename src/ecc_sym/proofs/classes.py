@@ -14,12 +14,12 @@ from ecc_sym.algebra import matrices
 from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.proofs import enumeration
 from ecc_sym.proofs.checker import Checker, require
-from ecc_sym.proofs.code_counts import Family, Group, group_order
+from ecc_sym.proofs.code_counts import Group, group_order
 from ecc_sym.proofs.codes import Word, Words, as_words, legend, read_field, read_span
 from ecc_sym.proofs.derived import derive
 from ecc_sym.proofs.least_form import condensed, least_form
 from ecc_sym.proofs.maps import KINDS, Map, map_name, orbits_fixing
-from ecc_sym.proofs.mass import Tally, check_family, say_codes, say_sum
+from ecc_sym.proofs.mass import FamilyOfCodes, Tally, say_sum
 from ecc_sym.proofs.notation import count, listing, noun_for, number, word
 from ecc_sym.proofs.step import Record, Statement, Step
 
@@ -50,13 +50,9 @@ class Conditions(Record):
         return " with " + " and ".join(asked) if asked else ""
 
 
-class Codes(Record):
+class Codes(FamilyOfCodes):
     """The codes of a family, under a group of maps."""
 
-    family: Family
-    n: int
-    k: int
-    q: int
     group: Group
 
     @property
@@ -78,9 +74,6 @@ class Codes(Record):
             return fits and not space.gram(0, checker.budget).any()
         asked = Conditions(projective=family == "projective", lcd=family == "lcd")
         return asked.met_by(space, checker)
-
-    def _say(self) -> str:
-        return say_codes(self.family, self.n, self.k, self.q)
 
 
 def _is_projective(space: Subspace) -> bool:
@@ -104,7 +97,7 @@ class Survey(Step, rule="survey"):
 
     def _check(self, checker: Checker) -> None:
         codes = self.codes
-        check_family(checker, codes.family, codes.n, codes.k, codes.q)
+        codes._checked(checker)
         on_form = codes.family in ("lcd", "self_orthogonal", "self_dual")
         require(codes.keeps_form or not on_form, "these maps do not keep the family")
         checker.define("survey", note=(codes, read_field(codes.q, self.polynomial)))
@@ -112,9 +105,9 @@ class Survey(Step, rule="survey"):
     def _say(self) -> str:
         codes = self.codes
         return (
-            f"Sort the {codes._say()} into classes under {map_name(codes.group, True)}. Label each "
-            "code below in every way that one fixed rule of colouring allows, and take the least "
-            "matrix that results. Equivalent codes have the same least matrix, and each "
+            f"Sort the {codes._name()} into classes under {map_name(codes.group, True)}. Label "
+            "each code below in every way that one fixed rule of colouring allows, and take the "
+            "least matrix that results. Equivalent codes have the same least matrix, and each "
             "automorphism gives another way to reach it, so counting the ways bounds the group."
             + legend(codes.q, self.polynomial)
         )
@@ -247,6 +240,6 @@ class Classified(Statement, rule="classification"):
 
     def _say(self) -> str:
         return (
-            f"Up to {map_name(self.codes.group, True)}, the number of {self.codes._say()}"
+            f"Up to {map_name(self.codes.group, True)}, the number of {self.codes._name()}"
             f"{self.conditions._say()} is ${number(self.classes)}$."
         )

@@ -18,7 +18,7 @@ from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.algebra.terms import coefficients, terms
 from ecc_sym.limits import require_memory
 from ecc_sym.proofs.checker import Checker, require
-from ecc_sym.proofs.notation import count, either, listing, number, word
+from ecc_sym.proofs.notation import count, either, field_name, listing, number, raised, word
 from ecc_sym.proofs.step import Step, is_name
 
 Name = Literal["C", "D"]
@@ -131,7 +131,7 @@ def legend(q: int, polynomial: int) -> str:
     rule = f"an element's digits in base ${p}$ are its coefficients as a polynomial in ${x}$, so "
     rule = rule if q > 4 else ""
     return (
-        rf" In $\mathrm{{GF}}({number(q)})$, with ${x}$ a root of ${modulus}$, {rule}"
+        f" In ${field_name(q)}$, with ${x}$ a root of ${modulus}$, {rule}"
         f"${p}$ stands for ${x}$ and ${p + 1}$ for ${x} + 1$."
     )
 
@@ -153,11 +153,11 @@ class GeneratedCode(Step, rule="linear code"):
 
     def _say(self) -> str:
         k, q = len(self.generator), self.q
-        code = rf"code of length ${number(self.n)}$ over $\mathrm{{GF}}({number(q)})$"
+        code = f"code of length ${number(self.n)}$ over ${field_name(q)}$"
         if not k:
             return f"Let ${self.name}$ be the zero {code}.{legend(q, self.polynomial)}"
         short = k * q.bit_length() <= 100 and q**k <= 10**15
-        size = f"{number(q)}^{{{k}}}" + (f" = {number(q**k)}" if short else "")
+        size = raised(q, k) + (f" = {number(q**k)}" if short else "")
         remark = " (its basis in reduced echelon form, in place of any rows it was given by)"
         return (
             f"Let ${self.name}$ be the {code} spanned by "

@@ -12,7 +12,7 @@ from __future__ import annotations
 from math import comb
 
 from ecc_sym.proofs.checker import Checker, require
-from ecc_sym.proofs.notation import count, listing, number, series
+from ecc_sym.proofs.notation import count, listing, number, raised, series
 from ecc_sym.proofs.step import Step
 
 
@@ -23,14 +23,14 @@ def largest(n: int, d: int, q: int) -> str:
 
 def power(base: int, exponent: int, value: int) -> str:
     """The formula base^exponent, with its value if that is short."""
-    shown = f"{number(base)}^{{{number(exponent)}}}"
+    shown = raised(base, exponent)
     return shown if value > 10**15 else f"{shown} = {number(value)}"
 
 
 def shell(n: int, i: int, q: int) -> str:
     """The formula for the number of words at distance exactly i from a given one."""
     choices = rf"\binom{{{number(n)}}}{{{number(i)}}}"
-    return choices if q == 2 or i == 0 else rf"{choices} \cdot {number(q - 1)}^{{{number(i)}}}"
+    return choices if q == 2 or i == 0 else rf"{choices} \cdot {raised(q - 1, i)}"
 
 
 def some_code(n: int, d: int, q: int) -> str:
@@ -140,9 +140,9 @@ class DisjointSpheres(Parameters, rule="disjoint spheres"):
     radius: int
 
     def _check(self, checker: Checker) -> None:
-        checker.parameters(self.n, self.d, self.q)
-        require(self.radius == (self.d - 1) // 2, "the radius is not ⌊(d − 1)/2⌋")
-        checker.conclude("disjoint spheres", self.n, self.d, self.q, self.radius)
+        n, d, q = self._checked(checker)
+        require(self.radius == (d - 1) // 2, "the radius is not ⌊(d − 1)/2⌋")
+        checker.conclude("disjoint spheres", n, d, q, self.radius)
 
     def _say(self) -> str:
         t, d = number(self.radius), number(self.d)
@@ -166,7 +166,7 @@ class SpherePacking(Parameters, rule="sphere packing"):
         checker.conclude("packing", n, d, q, note=self.sphere)
 
     def _say(self) -> str:
-        space, sphere = f"{number(self.q)}^{{{number(self.n)}}}", number(self.sphere, self.q)
+        space, sphere = raised(self.q, self.n), number(self.sphere, self.q)
         return (
             rf"The spheres about $M$ codewords hold $M \cdot {sphere}$ different words, out of "
             rf"${space}$ in all. So ${largest(self.n, self.d, self.q)} \le "
@@ -188,7 +188,7 @@ class Divisibility(Step, rule="divisibility"):
         checker.define("divisibility test", note=(self.n, self.radius, self.q))
 
     def _say(self) -> str:
-        space, sphere = f"{number(self.q)}^{{{number(self.n)}}}", number(self.sphere, self.q)
+        space, sphere = raised(self.q, self.n), number(self.sphere, self.q)
         if self.remainder:
             return (
                 f"${sphere}$ does not divide ${space}$ (the remainder is "

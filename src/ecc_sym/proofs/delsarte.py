@@ -27,6 +27,11 @@ def krawtchouk_columns(n: int, q: int) -> Iterator[list[int]]:
         column = following
 
 
+def polynomial_values(n: int, q: int, y: tuple[int, ...]) -> Iterator[int]:
+    """f(0), …, f(n), where f = Σ y_j·K_j."""
+    return (sum(a * b for a, b in zip(y, column)) for column in krawtchouk_columns(n, q))
+
+
 def krawtchouk(n: int, q: int, letter: str) -> str:
     """The formula that defines K_j."""
     weight = "" if q == 2 else rf" \cdot {number(q - 1)}^{{j-s}}"
@@ -49,13 +54,13 @@ class _Solution(Parameters):
     numerators: tuple[int, ...]
     total: int  # the value of the solution, times the denominator
 
-    def _check_shape(self, checker: Checker) -> None:
-        n = self.n
-        checker.parameters(n, self.d, self.q)
+    def _checked(self, checker: Checker) -> tuple[int, int, int]:
+        n, d, q = super()._checked(checker)
         require(len(self.numerators) == n <= LONGEST_PROGRAM, "there is not one entry for each j")
         require(self.denominator > 0 and min(self.numerators) >= 0, "an entry is negative")
         longest = max(self.denominator, self.total, *self.numerators).bit_length()
-        checker.spend(n * n * (200 + longest * n * self.q.bit_length() // 500) + longest**2 // 256)
+        checker.spend(n * n * (200 + longest * n * q.bit_length() // 500) + longest**2 // 256)
+        return n, d, q
 
     def _entries(self, letter: str) -> str:
         chosen = [(j, value) for j, value in enumerate(self.numerators, 1) if value]
@@ -89,23 +94,19 @@ class DelsarteInequalities(Parameters, rule="delsarte inequalities"):
 
 class DualSolution(_Solution, rule="delsarte polynomial"):
     def _check(self, checker: Checker) -> None:
-        self._check_shape(checker)
-        checker.need("inequalities", self.n, self.d, self.q)
-        coefficients = (self.denominator, *self.numerators)
-        for i, column in enumerate(krawtchouk_columns(self.n, self.q)):
+        n, d, q = self._checked(checker)
+        checker.need("inequalities", n, d, q)
+        for i, value in enumerate(polynomial_values(n, q, (self.denominator, *self.numerators))):
             checker.budget.check()
-            value = sum(y * entry for y, entry in zip(coefficients, column))
             require(i > 0 or value == self.total, "f(0) is wrong")
-            require(i < self.d or value <= 0, f"f({i}) is positive")
-        checker.conclude("polynomial", self.n, self.d, self.q, self._over(self.total))
+            require(i < d or value <= 0, f"f({i}) is positive")
+        checker.conclude("polynomial", n, d, q, self._over(self.total))
 
     def _say(self) -> str:
         n, d = self.n, self.d
         values = ""
         if 1 <= d <= n <= _LONGEST_SHOWN and max(self.q, self.denominator) < 10**6:
-            coefficients = (self.denominator, *self.numerators)
-            columns = list(krawtchouk_columns(n, self.q))[d:]
-            sums = (sum(y * entry for y, entry in zip(coefficients, c)) for c in columns)
+            sums = list(polynomial_values(n, self.q, (self.denominator, *self.numerators)))[d:]
             values = f" (the values are {listing((number(self._over(s)) for s in sums), 12)})"
         return (
             rf"Take $f = 1 + \sum_j y_j K_j$, with {self._entries('y')}. No $y_j$ is negative. "
@@ -143,17 +144,17 @@ class DelsarteBound(Parameters, rule="delsarte"):
 
 class PrimalSolution(_Solution, rule="delsarte optimum"):
     def _check(self, checker: Checker) -> None:
-        self._check_shape(checker)
-        checker.need("polynomial", self.n, self.d, self.q, self._over(self.total))
-        require(not any(self.numerators[: self.d - 1]), "a distance below d occurs")
-        sums = [0] * (self.n + 1)
+        n, d, q = self._checked(checker)
+        checker.need("polynomial", n, d, q, self._over(self.total))
+        require(not any(self.numerators[: d - 1]), "a distance below d occurs")
+        sums = [0] * (n + 1)
         weights = (self.denominator, *self.numerators)
-        for weight, column in zip(weights, krawtchouk_columns(self.n, self.q)):
+        for weight, column in zip(weights, krawtchouk_columns(n, q)):
             checker.budget.check()
             sums = [total + weight * entry for total, entry in zip(sums, column)]
         require(min(sums) >= 0, "one of the inequalities fails")
         require(sums[0] == self.total, "the sum is wrong")
-        checker.conclude("optimum", self.n, self.d, self.q, self.total // self.denominator)
+        checker.conclude("optimum", n, d, q, self.total // self.denominator)
 
     def _say(self) -> str:
         return (

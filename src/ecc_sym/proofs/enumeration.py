@@ -13,13 +13,8 @@ from ecc_sym.algebra.field import Field
 from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.limits import require_memory
 from ecc_sym.proofs.checker import Checker
-from ecc_sym.proofs.codes import effort, reduction_cost
-from ecc_sym.proofs.sweeps import NEVER, combination_count, combinations, packed, weights
-
-
-def word_cost(field: Field, width: int) -> int:
-    """The work of making one word and weighing it."""
-    return 20 + (width // 8 if field.order == 2 else width * effort(field))
+from ecc_sym.proofs.codes import as_words, effort, reduction_cost
+from ecc_sym.proofs.sweeps import NEVER, combination_count, combinations, packed, weights, word_cost
 
 
 def listing_cost(field: Field, k: int, n: int) -> int:
@@ -111,7 +106,7 @@ def is_cauchy(space: Subspace, checker: Checker) -> bool:
     checker.spend(20 * block.size * effort(field))
     inverses = field.invert(block)
     for side in (inverses, inverses.T):
-        if len(set(map(tuple, matrices.normalise_rows(field, side).tolist()))) < len(side):
+        if len(set(as_words(matrices.normalise_rows(field, side)))) < len(side):
             return False
     checker.spend(reduction_cost(field, *block.shape))
     return len(matrices.row_reduce(field, inverses, checker.budget)[1]) == 2

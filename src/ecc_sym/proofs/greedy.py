@@ -10,7 +10,7 @@ from ecc_sym.algebra.field import prime_power
 from ecc_sym.proofs.checker import Checker, require
 from ecc_sym.proofs.codes import LARGEST_PRIME_BITS, require_field_order
 from ecc_sym.proofs.counting import Parameters, largest, power
-from ecc_sym.proofs.notation import count, number
+from ecc_sym.proofs.notation import count, field_name, number, raised
 from ecc_sym.proofs.step import Step
 
 
@@ -32,7 +32,7 @@ class Gilbert(Parameters, rule="gilbert"):
             checker.conclude("Gilbert-Varshamov", n, d, q, self.bound)
 
     def _say(self) -> str:
-        space = f"{number(self.q)}^{{{number(self.n)}}}"
+        space = raised(self.q, self.n)
         return (
             f"Choose words of length ${number(self.n)}$ one by one, each at distance "
             f"${number(self.d)}$ or more from those before, until no more can be chosen. Then the "
@@ -72,7 +72,7 @@ class Varshamov(Step, rule="varshamov"):
         if d == 1:
             return f"Every subspace of dimension ${number(k)}$ has distance at least $1$. {so}"
         opening = (
-            rf"Build a check matrix over $\mathrm{{GF}}({number(q)})$ with {count(n - k, 'row')} "
+            f"Build a check matrix over ${field_name(q)}$ with {count(n - k, 'row')} "
             f"and {count(n, 'column')}"
         )
         if d == 2:

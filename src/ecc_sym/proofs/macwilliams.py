@@ -7,8 +7,8 @@ sides cannot be equal.
 from __future__ import annotations
 
 from ecc_sym.proofs.checker import Checker, require
-from ecc_sym.proofs.delsarte import LONGEST_PROGRAM, krawtchouk, krawtchouk_columns
-from ecc_sym.proofs.notation import listing, number
+from ecc_sym.proofs.delsarte import LONGEST_PROGRAM, krawtchouk, polynomial_values
+from ecc_sym.proofs.notation import listing, number, raised
 from ecc_sym.proofs.reductions import LinearParameters
 
 
@@ -35,7 +35,7 @@ class Identities(LinearParameters, rule="macwilliams identities"):
         return (
             f"Suppose that a linear ${self._name()}$ code exists.{evenness(self.d, self.q)} Let it "
             "have $A_w$ words of weight $w$, and its dual $B_j$ of weight $j$. By the MacWilliams "
-            rf"identities, $\sum_w A_w K_j(w) = {number(self.q)}^{{{number(self.k)}}} \cdot B_j$, "
+            rf"identities, $\sum_w A_w K_j(w) = {raised(self.q, self.k)} \cdot B_j$, "
             f"where ${krawtchouk(self.n, self.q, 'w')}$."
         )
 
@@ -64,9 +64,8 @@ class Infeasible(LinearParameters, rule="no weight distribution"):
         require(all(v >= 0 for v in y[self.dual_above + 1 :]), "a multiplier is negative")
         longest = max(abs(v).bit_length() for v in y)
         checker.spend(n * n * (200 + longest * n * q.bit_length() // 500))
-        for w, column in enumerate(krawtchouk_columns(n, q)):
+        for w, value in enumerate(polynomial_values(n, q, y)):
             checker.budget.check()
-            value = sum(a * b for a, b in zip(y, column))
             require(w > 0 or value == self.at_zero, "f(0) is wrong")
             require(w not in weights or value <= 0, f"f({w}) is positive")
         require(self.at_zero < q**k * y[0], "the two sides can be equal")
@@ -83,7 +82,7 @@ class Infeasible(LinearParameters, rule="no weight distribution"):
         return (
             f"In that ${self._name()}$ code, {left} can be the weight of a non-zero word. Take "
             rf"$f = \sum_j y_j K_j$, with {listing(terms, 12)} and the rest zero. {signs}, so the "
-            rf"identities give $\sum_w A_w f(w) \ge {number(self.q)}^{{{number(self.k)}}} \cdot "
+            rf"identities give $\sum_w A_w f(w) \ge {raised(self.q, self.k)} \cdot "
             rf"y_0 = {number(self.q**self.k * y[0])}$. But evaluating exactly, $f(w) \le 0$ at "
             f"each of those weights, so the sum is at most $f(0) = {number(self.at_zero)}$, which "
             f"is less. {self._so()}"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from ecc_sym.algebra.field import prime_power
 from ecc_sym.proofs.checker import Checker, require
 from ecc_sym.proofs.code_counts import Family, count_codes, counting_work
-from ecc_sym.proofs.notation import number, series
+from ecc_sym.proofs.notation import field_name, number, series
 from ecc_sym.proofs.step import Record, Step
 
 _FAMILIES = {  # how each is named, and what counts it
@@ -21,39 +21,43 @@ _FAMILIES = {  # how each is named, and what counts it
 }
 
 
-def say_codes(family: Family, n: int, k: int, q: int) -> str:
-    codes = rf"$[{number(n)}, {number(k)}]$ codes over $\mathrm{{GF}}({number(q)})$"
-    return _FAMILIES[family][0].format(codes)
-
-
-def check_family(checker: Checker, family: Family, n: int, k: int, q: int) -> None:
-    """Reject parameters at which no formula counts the family."""
-    checker.space(n, q)
-    require(q < 1 << 256 and prime_power(q), "q must be the order of a field, below 2^256")
-    require(0 <= k <= n, "the dimension must be from 0 to the length")
-    fields = {"even": (2, 4), "doubly_even": (2,)}.get(family, (q,))
-    require(q in fields, "this family has no formula over this field")
-
-
-class CodeCount(Step, rule="code-count"):
-    """The number of codes in a family, by a closed formula."""
+class FamilyOfCodes(Record):
+    """The [n, k] codes of a family over GF(q)."""
 
     family: Family
     n: int
     k: int
     q: int
+
+    def _checked(self, checker: Checker) -> tuple[Family, int, int, int]:
+        """Reject parameters at which no formula counts the family."""
+        family, n, k, q = self.family, self.n, self.k, self.q
+        checker.space(n, q)
+        require(q < 1 << 256 and prime_power(q), "q must be the order of a field, below 2^256")
+        require(0 <= k <= n, "the dimension must be from 0 to the length")
+        fields = {"even": (2, 4), "doubly_even": (2,)}.get(family, (q,))
+        require(q in fields, "this family has no formula over this field")
+        return family, n, k, q
+
+    def _name(self) -> str:
+        codes = f"$[{number(self.n)}, {number(self.k)}]$ codes over ${field_name(self.q)}$"
+        return _FAMILIES[self.family][0].format(codes)
+
+
+class CodeCount(FamilyOfCodes, Step, rule="code-count"):
+    """The number of codes in a family, by a closed formula."""
+
     total: int
 
     def _check(self, checker: Checker) -> None:
-        family, n, k, q = self.family, self.n, self.k, self.q
-        check_family(checker, family, n, k, q)
+        family, n, k, q = self._checked(checker)
         checker.conclude("code count", family, n, k, q, self.total)
         checker.spend(counting_work(family, n, k, q))
         require(count_codes(family, n, k, q) == self.total, "the number of codes is wrong")
 
     def _say(self) -> str:
-        codes = say_codes(self.family, self.n, self.k, self.q)
-        return f"The number of {codes} is ${number(self.total)}$, by {_FAMILIES[self.family][1]}."
+        formula = _FAMILIES[self.family][1]
+        return f"The number of {self._name()} is ${number(self.total)}$, by {formula}."
 
 
 class Tally(Record):

@@ -81,6 +81,16 @@ def number(value: int | Fraction, base: int = 0) -> str:
     )
 
 
+def raised(base: int, exponent: int) -> str:
+    """The formula base^exponent."""
+    return f"{number(base)}^{{{number(exponent)}}}"
+
+
+def field_name(q: int) -> str:
+    """The formula GF(q)."""
+    return rf"\mathrm{{GF}}({number(q)})"
+
+
 def noun_for(value: object, noun: str) -> str:
     """The noun, in the plural unless the value is 1."""
     if value == 1:

@@ -6,7 +6,7 @@ from ecc_sym.algebra import matrices
 from ecc_sym.proofs import enumeration
 from ecc_sym.proofs.checker import ALLOWANCE, Checker, require
 from ecc_sym.proofs.codes import Given, Name, Word, Words, as_words, reduction_cost
-from ecc_sym.proofs.notation import count, listing, number, word
+from ecc_sym.proofs.notation import count, listing, number, raised, word
 from ecc_sym.proofs.step import Step
 
 # What a finder may leave for one step to do, so that a whole proof stays within the allowance.
@@ -90,7 +90,7 @@ class Spheres(Step, rule="spheres"):
             require(self.covered == q**n, "the spheres do not fill the space")
 
     def _say(self) -> str:
-        radius, space = number(self.radius), f"{number(self.q)}^{{{number(self.n)}}}"
+        radius, space = number(self.radius), raised(self.q, self.n)
         examples = "; ".join(
             f"about ${word(sphere[0], self.q)}$ lie "
             + listing((word(row, self.q) for row in sphere), 10)

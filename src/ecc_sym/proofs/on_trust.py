@@ -8,27 +8,23 @@ from __future__ import annotations
 
 from ecc_sym.errors import SearchLimitError
 from ecc_sym.proofs.checker import Checker, require
-from ecc_sym.proofs.code_counts import Family, Group, group_order
+from ecc_sym.proofs.code_counts import Group, group_order
 from ecc_sym.proofs.maps import map_name
-from ecc_sym.proofs.mass import Tally, check_family, say_codes, say_sum
+from ecc_sym.proofs.mass import FamilyOfCodes, Tally, say_sum
 from ecc_sym.proofs.notation import count, number
 from ecc_sym.proofs.step import Record, Statement, Step
 
 
-class OrbitSizes(Step, rule="orbit-sizes"):
+class OrbitSizes(FamilyOfCodes, Step, rule="orbit-sizes"):
     """The number of codes in the classes that the search reports."""
 
-    family: Family
-    n: int
-    k: int
-    q: int
     group: Group
     whole: int
     tallies: tuple[Tally, ...]
     mass: int
 
     def _check(self, checker: Checker) -> None:
-        check_family(checker, self.family, self.n, self.k, self.q)
+        codes = self._checked(checker)
         require(self.whole == group_order(self.group, self.n, self.q), "the group's order is wrong")
         checker.spend(len(self.tallies) * (self.whole.bit_length() // 30 + 1) ** 2)
         for tally in self.tallies:
@@ -37,7 +33,7 @@ class OrbitSizes(Step, rule="orbit-sizes"):
         mass = sum(t.classes * (self.whole // t.order) for t in self.tallies)
         require(mass == self.mass, "the sizes of the classes have another sum")
         classes = sum(t.classes for t in self.tallies)
-        checker.conclude("mass", self.family, self.n, self.k, self.q, self.group, classes, mass)
+        checker.conclude("mass", *codes, self.group, classes, mass)
         raise SearchLimitError("it holds no codes, so it rests on the search; classify them again")
 
     def _say(self) -> str:
@@ -59,13 +55,9 @@ class Selection(Record):
     classes: int
 
 
-class Complete(Statement, rule="complete-classification"):
+class Complete(FamilyOfCodes, Statement, rule="complete-classification"):
     """No class is missing."""
 
-    family: Family
-    n: int
-    k: int
-    q: int
     group: Group
     classes: int
     total: int
@@ -79,9 +71,8 @@ class Complete(Statement, rule="complete-classification"):
             require(0 <= self.selection.classes <= self.classes, "more is selected than was found")
 
     def _say(self) -> str:
-        codes = say_codes(self.family, self.n, self.k, self.q)
         claim = (
-            f"No class is missing: given what is taken from the search, the {codes} form "
+            f"No class is missing: given what is taken from the search, the {self._name()} form "
             f"{count(self.classes, 'class')} under {map_name(self.group, True)}."
         )
         if (kept := self.selection) is None:
@@ -121,7 +112,7 @@ class RestsOnSearch(Statement, rule="searched-classification"):
         Searched()._check(checker)
 
     def _say(self) -> str:
-        codes = say_codes("all", self.n, self.k, self.q)
+        codes = FamilyOfCodes("all", self.n, self.k, self.q)._name()
         return (
             f"The search found {count(self.classes, 'class')} of {codes} with the properties "
             f"asked for, under {map_name(self.group, True)}. No mass formula is known for these "

@@ -106,7 +106,7 @@ class Points:
         moves = tuple(targets[:, 0].tolist())
         if self.field is None:
             renames = (table != self.symbols).any()
-            return Map(moves, symbols=tuple(map(tuple, table.tolist())) if renames else ())
+            return Map(moves, symbols=as_words(table) if renames else ())
         scalars = tuple((table[:, 0] + 1).tolist()) if table[:, 0].any() else ()
         m = Map(moves, scalars, int(images[self.placed]) - self.placed if self.twists else 0)
         return m if (self.images(m) == images).all() else None

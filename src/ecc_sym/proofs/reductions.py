@@ -8,7 +8,7 @@ from __future__ import annotations
 from ecc_sym.proofs.checker import LARGEST_SPACE, Checker, require
 from ecc_sym.proofs.codes import require_field_order
 from ecc_sym.proofs.counting import Parameters, largest, power, some_code
-from ecc_sym.proofs.notation import count, number, series
+from ecc_sym.proofs.notation import count, number, raised, series
 from ecc_sym.proofs.step import Step
 
 
@@ -60,8 +60,7 @@ class Shortening(Parameters, rule="shortening"):
     bound: int
 
     def _check(self, checker: Checker) -> None:
-        n, d, q, gone = self.n, self.d, self.q, self.positions
-        checker.parameters(n, d, q)
+        (n, d, q), gone = self._checked(checker), self.positions
         require(0 < gone < n, "from 1 to n − 1 positions can be removed")
         source = checker.need("at most", n - gone, d, q, self.shorter)
         require(self.bound == q**gone * self.shorter, "the product is wrong")
@@ -69,7 +68,7 @@ class Shortening(Parameters, rule="shortening"):
 
     def _say(self) -> str:
         n, d, q, gone = self.n, self.d, self.q, self.positions
-        groups = number(q) if gone == 1 else f"{number(q)}^{{{number(gone)}}}"
+        groups = number(q) if gone == 1 else raised(q, gone)
         return (
             f"Shorten a {self._code()}: sort its words into ${groups}$ groups by their last "
             f"{'symbol' if gone == 1 else count(gone, 'symbol')}. With that ending removed, each "

@@ -170,13 +170,18 @@ def _light_sums(
             start = stop
 
 
+def word_cost(field: Field, width: int) -> int:
+    """The work of making one word and weighing it."""
+    return 20 + (width // 8 if field.order == 2 else width * effort(field))
+
+
 def sweep_cost(space: Subspace, depths: Iterable[int]) -> int:
     field, (k, n) = space.field, space.basis.shape
     q, cost = field.order, 0
     for most in depths:
         heads = combination_count(q, k, most - _tail_length(q, k, most))
         cost += 100_000 + reduction_cost(field, k, n)
-        cost += heads * (20 + (n // 8 if q == 2 else n * effort(field)))
+        cost += heads * word_cost(field, n)
         cost += combination_count(q, k, most) * (q - 1).bit_length() * (2 + n // 128) // 3
     return cost
 
@@ -188,8 +193,7 @@ def sweep(
     field, (k, n) = space.field, space.basis.shape
     checker.spend(sweep_cost(space, (each.most for each in sets)))
     for each in sets:
-        chosen = np.array(each.positions, np.int64)
-        order = np.concatenate([chosen, matrices.non_pivots(chosen, n)])
+        order = matrices.moved_to_front(np.array(each.positions, np.int64), n)
         rows, pivots = matrices.row_reduce(field, space.basis[:, order], checker.budget)
         require((pivots < k).all(), "the positions are not an information set")
         # The other positions go first, where they rule out most words on their own.
