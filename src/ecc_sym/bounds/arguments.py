@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from bisect import bisect_right
 from itertools import islice
 from typing import NamedTuple
 
@@ -141,10 +142,7 @@ def griesmer(k: int, d: int, q: int) -> reductions.Griesmer:
 
 def griesmer_dimension(n: int, d: int, q: int) -> int:
     """The greatest k that Griesmer's bound allows."""
-    k = 1
-    while k < d.bit_length() and griesmer(k + 1, d, q).length <= n:
-        k += 1
-    return k if k < d.bit_length() else k + n - griesmer(k, d, q).length
+    return bisect_right(range(1, n + 1), n, key=lambda k: griesmer(k, d, q).length)
 
 
 def gilbert(n: int, d: int, q: int) -> Argument:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-
 import numpy as np
 
 from ecc_sym.limits import Budget
@@ -59,9 +57,7 @@ def contradiction(rows: list[list[int]], budget: Budget) -> list[int] | None:
         if hopeless := [i for i in broken if gains[i] <= 0]:
             i = hopeless[0]
             found = dict(zip(outside[1:], -grid[i, 1:])) | {inside[i]: denominator}
-            multipliers = [found.get(row, 0) for row in range(height)]
-            common = math.gcd(*multipliers)
-            return [value // common for value in multipliers]
+            return [found.get(row, 0) for row in range(height)]
         i = min(broken, key=lambda row: (grid[row, 0] << 32) // gains[row])
         j = 0
         for column in range(1, width):

@@ -11,15 +11,13 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import count, takewhile
 
-import numpy as np
-
-from ecc_sym.algebra import matrices
 from ecc_sym.algebra.field import Field, field_on
 from ecc_sym.algebra.inner import inner
 from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.bounds import exhaustive, known_codes, linear_search, no_linear_code, symmetric_search
 from ecc_sym.bounds.memory import remembered
 from ecc_sym.bounds.no_linear_code import Steps, by_weights
+from ecc_sym.codes.facts import with_parity
 from ecc_sym.limits import Budget
 
 Search = Callable[[Field, int, int, int, Budget], Subspace | None]
@@ -59,8 +57,7 @@ def _short_greedy(field: Field, n: int, k: int, d: int, budget: Budget) -> Subsp
     found = linear_search.greedily(field, n - binary, k, d - binary, budget)
     if found is None or not binary:
         return found
-    parity = matrices.matmul(field, found.basis, np.ones((n - 1, 1), field.dtype))
-    return Subspace(field, np.hstack([found.basis, parity]), found.pivots)
+    return Subspace(field, with_parity(field, found.basis), found.pivots)
 
 
 def _known(field: Field, n: int, k: int, d: int, budget: Budget) -> Subspace | None:

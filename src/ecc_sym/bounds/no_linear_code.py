@@ -8,7 +8,6 @@ The linear program then looks for a weight distribution within those limits.
 from __future__ import annotations
 
 import functools
-import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from itertools import chain
@@ -18,6 +17,7 @@ from ecc_sym.algebra.krawtchouk import krawtchouk_values
 from ecc_sym.bounds import arguments, known_codes, refutation
 from ecc_sym.bounds.inequalities import contradiction
 from ecc_sym.bounds.memory import remembered
+from ecc_sym.bounds.program import primitive
 from ecc_sym.limits import Budget
 from ecc_sym.proofs import linear_bounds, macwilliams, reductions
 from ecc_sym.proofs.step import Step
@@ -120,7 +120,7 @@ def from_others(
     if steps or (q == 2 and d % 2):
         return steps
     steps = _by_residual(refute, n, k, d, q, budget)
-    return steps or _Weights(refute, n, k, d, q, budget).refute(dual)
+    return steps or _by_distribution(refute, dual, n, k, d, q, budget)
 
 
 @functools.lru_cache(1 << 12)
@@ -128,62 +128,54 @@ def _krawtchouk_column(n: int, q: int, w: int) -> list[int]:
     return list(krawtchouk_values(n, q, w))
 
 
-class _Weights:
-    """What is known of the weights of a code and of its dual, each fact with its proof."""
+def _by_distribution(
+    refute: Refuter, refute_dual: Refuter, n: int, k: int, d: int, q: int, budget: Budget
+) -> Steps | None:
+    """From what is known of the weights of the code and of its dual, each fact with its proof."""
+    dual_above: list[Steps] = [()]  # entry s shows that the dual distance exceeds s
+    for s in range(1, k + 1):
+        if (steps := premise(refute, n - s, k - s + 1, d, q, budget)) is None:
+            break
+        dual_above.append((*steps, linear_bounds.DualDistance(n, k, d, q, s)))
+        if (dual := premise(refute_dual, n, n - k, s + 1, q, budget)) is not None:
+            return joined(dual, dual_above[s], [linear_bounds.DualTooGood(n, k, d, q, s)])
+    even = macwilliams.may_be_even(d, q)
+    if n > (_LONGEST_EVEN_PROGRAM if even else _LONGEST_PROGRAM):
+        return None
+    weights, excluded = [0], {}
+    for w in range(d, n + 1, 2 if even else 1):
+        if (steps := premise(refute, *linear_bounds.residual_of(n, k, d, q, w), budget)) is None:
+            weights.append(w)
+        else:
+            excluded[w] = steps
+    top = n // 2 if even else n  # in an even code K_j = K_(n−j) at every weight
+    if (y := _multipliers(n, k, q, weights, top, min(top, len(dual_above) - 1), budget)) is None:
+        return None
+    f = {w: sum(a * b for a, b in zip(y, _krawtchouk_column(n, q, w))) for w in (0, *excluded)}
+    # Only the facts that these multipliers use go into the proof.
+    missing = tuple(w for w in excluded if f[w] > 0)
+    s = max((j for j, value in enumerate(y) if value < 0), default=0)
+    return joined(
+        *(excluded[w] for w in missing),
+        dual_above[s],
+        [linear_bounds.MissingWeights(n, k, d, q, missing)] if missing else [],
+        [macwilliams.Identities(n, k, d, q)],
+        [macwilliams.Infeasible(n, k, d, q, missing, s, tuple(y), f[0])],
+    )
 
-    def __init__(self, refute: Refuter, n: int, k: int, d: int, q: int, budget: Budget) -> None:
-        self._refute, self._code, self._budget = refute, (n, k, d, q), budget
-        self._dual_above: list[Steps] = [()]  # entry s shows that the dual distance exceeds s
-        for s in range(1, k + 1):
-            if (steps := premise(refute, n - s, k - s + 1, d, q, budget)) is None:
-                break
-            self._dual_above.append((*steps, linear_bounds.DualDistance(n, k, d, q, s)))
-        self._missing: dict[int, Steps] = {}
 
-    def refute(self, refute_dual: Refuter) -> Steps | None:
-        (n, k, d, q), budget = self._code, self._budget
-        for s in range(1, len(self._dual_above)):
-            if (dual := premise(refute_dual, n, n - k, s + 1, q, budget)) is not None:
-                return joined(dual, self._dual_above[s], [linear_bounds.DualTooGood(n, k, d, q, s)])
-        even = macwilliams.may_be_even(d, q)
-        if n > (_LONGEST_EVEN_PROGRAM if even else _LONGEST_PROGRAM):
-            return None
-        weights = []
-        for w in range(d, n + 1, 2 if even else 1):
-            steps = premise(self._refute, *linear_bounds.residual_of(n, k, d, q, w), budget)
-            if steps is None:
-                weights.append(w)
-            else:
-                self._missing[w] = steps
-        return self._program(weights)
-
-    def _program(self, weights: list[int]) -> Steps | None:
-        n, k, d, q = self._code
-        # In an even code K_j = K_(n−j) at every weight.
-        top = n // 2 if macwilliams.may_be_even(d, q) else n
-        zeros = min(top, len(self._dual_above) - 1)
-        columns = {w: _krawtchouk_column(n, q, w) for w in (0, *weights, *self._missing)}
-        rows = [[columns[w][j] for w in (0, *weights)] for j in range(top + 1)]
-        rows[0][0] -= q**k
-        rows += [[-entry for entry in row] for row in rows[: zeros + 1]]  # these are equations
-        if (found := contradiction(rows, self._budget)) is None:
-            return None
-        y = found[: top + 1]
-        y[: zeros + 1] = (a - b for a, b in zip(y[: zeros + 1], found[top + 1 :]))
-        common = math.gcd(*y)
-        y = [value // common for value in y]
-        while len(y) > 1 and not y[-1]:
-            y.pop()
-        f = {w: sum(a * b for a, b in zip(y, column)) for w, column in columns.items()}
-        # Only the facts that these multipliers use go into the proof.
-        missing = tuple(w for w in self._missing if f[w] > 0)
-        dual_above = max((j for j, value in enumerate(y) if value < 0), default=0)
-        return joined(
-            *(self._missing[w] for w in missing),
-            self._dual_above[dual_above],
-            [linear_bounds.MissingWeights(n, k, d, q, missing)] if missing else [],
-            [
-                macwilliams.Identities(n, k, d, q),
-                macwilliams.Infeasible(n, k, d, q, missing, dual_above, tuple(y), f[0]),
-            ],
-        )
+def _multipliers(
+    n: int, k: int, q: int, weights: list[int], top: int, zeros: int, budget: Budget
+) -> list[int] | None:
+    """A combination of identities 0 to `top` that fails if the dual distance exceeds `zeros`."""
+    columns = [_krawtchouk_column(n, q, w) for w in weights]
+    rows = [[column[j] for column in columns] for j in range(top + 1)]
+    rows[0][0] -= q**k
+    rows += [[-entry for entry in row] for row in rows[: zeros + 1]]  # these are equations
+    if (found := contradiction(rows, budget)) is None:
+        return None
+    y = found[: top + 1]
+    y[: zeros + 1] = (a - b for a, b in zip(y[: zeros + 1], found[top + 1 :]))
+    while len(y) > 1 and not y[-1]:
+        y.pop()
+    return primitive(y)

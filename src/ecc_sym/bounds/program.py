@@ -133,16 +133,17 @@ def _kernel(rows: list[list[int]], budget: Budget) -> list[int] | None:
             if row is not found:
                 common = math.gcd(found[0], row[0])
                 a, b = found[0] // common, row[0] // common
-                remaining.append(_primitive([a * x - b * y for x, y in zip(row[1:], found[1:])]))
+                remaining.append(primitive([a * x - b * y for x, y in zip(row[1:], found[1:])]))
         rows = remaining
     solution = [1]
     for lead, *rest in reversed(echelon):
         budget.check()
         total = -sum(a * x for a, x in zip(rest, solution))
-        solution = _primitive([total, *(lead * x for x in solution)])
+        solution = primitive([total, *(lead * x for x in solution)])
     return solution if solution[-1] > 0 else [-x for x in solution]
 
 
-def _primitive(row: list[int]) -> list[int]:
+def primitive(row: list[int]) -> list[int]:
+    """The row divided by the greatest common divisor of its entries."""
     content = math.gcd(*row)
     return row if content <= 1 else [entry // content for entry in row]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import inspect
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar, cast
@@ -67,11 +68,8 @@ def require_field(q: int, why: str) -> None:
 
 def floor_log(value: int, base: int) -> int:
     """The greatest k with base^k ≤ value."""
-    low, high = 0, value.bit_length() // (base.bit_length() - 1)
-    while low < high:
-        middle = (low + high + 1) // 2
-        low, high = (middle, high) if base**middle <= value else (low, middle - 1)
-    return low
+    most = value.bit_length() // (base.bit_length() - 1)
+    return bisect_right(range(1, most + 1), value, key=lambda k: base**k)
 
 
 def whole(value: Any, name: str, least: int, most: int | None = None) -> int:
