@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 import string
+from collections.abc import Sequence
 
 from ecc_sym.errors import InputError
 from ecc_sym.io.cells import is_packed, split_cells, split_rows, unpack
@@ -22,7 +23,7 @@ _TOKEN = re.compile(r"[^\s,;|\[\]\"':=]+")
 _INDEX_NAMES = {"", "id", "row", "index", "no", "no.", "nr", "i", "unnamed: 0"}
 
 
-def is_row(cells: list[str], notation: Notation) -> bool:
+def is_row(cells: Sequence[str], notation: Notation) -> bool:
     """Whether every cell that is filled has the form of an entry or of a run of digits."""
     filled = set(cells) - {""}
     return bool(filled) and all(is_packed(cell) or notation.is_entry(cell) for cell in filled)
@@ -37,7 +38,7 @@ def read_grid(lines: list[Line], notation: Notation, header: bool | None) -> lis
     pieces = [piece for line in lines for piece in split_rows(line, q, len(lines) == 1)]
     table = [Row(piece, cells_of(piece, notation)) for piece in pieces]
     table = _without_row_names(table, notation)
-    places = [i for i, row in enumerate(table) if is_row(list(row.cells), notation)]
+    places = [i for i, row in enumerate(table) if is_row(row.cells, notation)]
     if not places:
         for row in table:
             if any(map(notation.is_entry, row.cells)) or row.line.text.strip()[0].isdigit():
@@ -45,7 +46,7 @@ def read_grid(lines: list[Line], notation: Notation, header: bool | None) -> lis
         raise InputError("no matrix was found: no line is a row of entries")
     above, rows = table[: places[0]], table[places[0] : places[-1] + 1]
     for row in rows:
-        if not is_row(list(row.cells), notation):
+        if not is_row(row.cells, notation):
             _require_no_tail(row, len(rows[0].cells), notation)
             if WORD.search(row.line.text) and not is_mostly_entries(row.line.text, notation):
                 raise row.line.error(
@@ -93,9 +94,9 @@ def _without_row_names(table: list[Row], notation: Notation) -> list[Row]:
         for i, (_, cells) in enumerate(table)
         if len(cells) > 2
         and re.fullmatch(r"[^\W\d]+[ _]?[0-9]+", cells[0])
-        and is_row(list(cells[1:]), notation)
+        and is_row(cells[1:], notation)
     ]
-    if len(named) < 2 or any(is_row(list(table[i].cells), notation) for i in named):
+    if len(named) < 2 or any(is_row(table[i].cells, notation) for i in named):
         return table
     return [Row(row.line, row.cells[1:]) if i in named else row for i, row in enumerate(table)]
 

@@ -48,11 +48,6 @@ def latex_in(text: str) -> list[Span]:
 
 
 def _read(body: str, start: Line, notation: Notation, header: bool | None) -> list[list[Row]]:
-    rows = _rows(body, start)
-    return [unpack(rows, notation.order) if notation.order <= 10 else rows]
-
-
-def _rows(body: str, start: Line) -> list[Row]:
     rows, number = [], start.number
     for i, piece in enumerate(_ROW_END.split(body)):
         blank = len(piece) - len(piece.lstrip())
@@ -63,7 +58,7 @@ def _rows(body: str, start: Line) -> list[Row]:
         number += piece.count("\n")
     if not rows:
         raise start.error("the matrix is empty; for the zero code give a row of zeros")
-    return rows
+    return [unpack(rows, notation.order) if notation.order <= 10 else rows]
 
 
 def _cell(text: str) -> str:

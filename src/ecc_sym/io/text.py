@@ -194,11 +194,10 @@ def whole_number(token: str) -> int | None:
 
 def numbers_on(line: Line) -> list[int]:
     """The whole numbers that make up a line."""
-    tokens = re.findall(r'[^\s,;"]+', line.text)
-    values = [int(t) if len(t) < 19 and t.isascii() and t.isdigit() else None for t in tokens]
     numbers = []
-    for token, value in zip(tokens, values):
-        if value is None and (value := whole_number(token)) is None:
+    for token in re.findall(r'[^\s,;"]+', line.text):
+        is_plain = len(token) < 19 and token.isascii() and token.isdigit()
+        if (value := int(token) if is_plain else whole_number(token)) is None:
             raise line.error(f"{quote(token)} is not a whole number")
         numbers.append(value)
     return numbers

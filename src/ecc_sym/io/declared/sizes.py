@@ -123,9 +123,10 @@ def require_stated_shape(sizes: Sequence[Size], rows: int, columns: int) -> None
         _require_among(stated, [rows], f"{{}} rows, but the matrix has {rows}")
 
 
-def states(sizes: Sequence[Size], length: int, dimension: int, of: str = CLASSICAL) -> bool:
+def states(sizes: Sequence[Size], length: int, dimension: int) -> bool:
     """Whether one line gives just this length and this dimension."""
-    return any((size.length, size.dimension, size.of) == (length, dimension, of) for size in sizes)
+    wanted = length, dimension, CLASSICAL
+    return any((size.length, size.dimension, size.of) == wanted for size in sizes)
 
 
 def require_stated_size(
