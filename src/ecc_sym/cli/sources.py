@@ -88,7 +88,7 @@ def _file(source: Any, args: argparse.Namespace, shared: bool) -> Loaded:
     request = request_for(args.q, args.role, args.header, args.entries, args.lifting)
     budget = Budget(time_left(args), task=f"reading {name_of(source)}")
     file = standard_input(args) if source == "-" else source
-    return load_file(file, replace(request, shared=shared), args.format, budget)
+    return load_file(file, replace(request, shared=shared, budget=budget), args.format)
 
 
 def standard_input(args: argparse.Namespace) -> Any:

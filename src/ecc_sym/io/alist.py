@@ -48,7 +48,7 @@ def looks_like_alist(text: str, request: Request) -> bool:
     if short and len(first) == 2 and request.field is not None and request.field.order > 2:
         return False
     try:
-        _read(text, replace(request, entries=request.entries or ELEMENTS))
+        read_alist(text, replace(request, entries=request.entries or ELEMENTS, lifting=None))
     except InputError:
         return False
     return max(int(n) for n in first) > 1 and not (short and declared_in(remarks).claims)
@@ -56,10 +56,6 @@ def looks_like_alist(text: str, request: Request) -> bool:
 
 def read_alist(text: str, request: Request) -> list[Matrix]:
     request.refuse_conventions("an alist", exponents=False)
-    return [_read(text, request)]
-
-
-def _read(text: str, request: Request) -> Matrix:
     remarks, lines = split_remarks(text)
     if len(lines) < 3:
         raise InputError("an alist has a line of sizes, a line of weights and then the columns")
@@ -96,7 +92,7 @@ def _read(text: str, request: Request) -> Matrix:
             f"the entries were read as elements of {field}, but some collections write exponents "
             f"in the same layout, which gives another code; {GIVE_ENTRIES}"
         )
-    return Matrix(np.ascontiguousarray(matrix), field, declared, PARITY_CHECK)
+    return [Matrix(np.ascontiguousarray(matrix), field, declared, PARITY_CHECK)]
 
 
 def _meaning(field: Field, entries: str | None) -> Meaning:

@@ -39,13 +39,13 @@ _SPARSE_PARTS = {"format", "shape", "data"}
 _DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, RuntimeError)
 
 
-def read_npy(data: bytes, request: Request, budget: Budget) -> list[Matrix]:
-    return list(_dense(_array(data), Place(0, "the array"), Declared(), request, budget))
+def read_npy(data: bytes, request: Request) -> list[Matrix]:
+    return list(_dense(_array(data), Place(0, "the array"), Declared(), request))
 
 
-def read_npz(data: bytes, request: Request, budget: Budget) -> list[Matrix]:
+def read_npz(data: bytes, request: Request) -> list[Matrix]:
     """A sparse matrix; or the arrays whose names give them a role, if any do, or else them all."""
-    arrays = dict(_members(data, budget))
+    arrays = dict(_members(data, request.budget))
     said = {name: array.item() for name, array in arrays.items() if not array.ndim}
     remarks = [
         Place(0, text) for name, text in said.items() if name == "remark" and type(text) is str
@@ -69,7 +69,7 @@ def read_npz(data: bytes, request: Request, budget: Budget) -> list[Matrix]:
         if role is not None and role.name != STABILISER and role.side is None:
             role = role._replace(firm=True)
         own = replace(declared, role=role or declared.role)
-        found += _dense(tables[name], Place(0, f"the array {name!r}"), own, request, budget)
+        found += _dense(tables[name], Place(0, f"the array {name!r}"), own, request)
     return found
 
 
@@ -127,7 +127,7 @@ def _array(data: bytes) -> np.ndarray:
 
 
 def _dense(
-    array: np.ndarray, place: Line, declared: Declared, request: Request, budget: Budget
+    array: np.ndarray, place: Line, declared: Declared, request: Request
 ) -> Iterator[Matrix]:
     """The matrix in an array, or those in a stack."""
     if not array.ndim or (array.ndim != 2 and not array.size):
@@ -136,7 +136,7 @@ def _dense(
         yield from _of_text(array, place, declared, request)
         return
     for table in array if array.ndim == 3 else [np.atleast_2d(array)]:
-        budget.check()
+        request.budget.check()
         require_shape(len(table), table.shape[1], place)
         numbers = _whole(table, place)
         if request.lifting is not None:
@@ -160,7 +160,7 @@ def _of_text(
     array = np.char.decode(array, "latin-1") if array.dtype.kind == "S" else array
     rows = array.tolist() if array.ndim == 1 else list(map(" ".join, array.tolist()))
     if not any(character.isalpha() or character == "_" for character in set("".join(rows))):
-        field = settle_field(request, declared, None)
+        field = settle_field(request, declared)
         try:
             yield Matrix(as_matrix(rows, field)[0], field, declared)
         except InputError as error:

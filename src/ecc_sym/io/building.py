@@ -46,14 +46,14 @@ class Loaded(NamedTuple):
     role: str | None
 
 
-def codes_of(found: Sequence[Matrix], request: Request, budget: Budget) -> Loaded:
+def codes_of(found: Sequence[Matrix], request: Request) -> Loaded:
     """A code for each matrix, or for two in a row: Hx with Hz, or G with its own H."""
     codes, roles, i = [], set[str | None](), 0
     while i < len(found):
-        budget.check()
+        request.budget.check()
         pair = found[i : i + 2]
-        both = _of_two(pair, len(found), request, budget) if len(pair) == 2 else None
-        code, role = (both, None) if both is not None else _of_one(found[i], request, budget)
+        both = _of_two(pair, len(found), request) if len(pair) == 2 else None
+        code, role = (both, None) if both is not None else _of_one(found[i], request)
         codes.append(code)
         roles.add(role)
         i += 1 if both is None else 2
@@ -67,7 +67,7 @@ def side_of(matrix: Matrix) -> str | None:
     return matrix.declared.role.side if matrix.declared.role else None
 
 
-def _of_two(pair: Sequence[Matrix], count: int, request: Request, budget: Budget) -> Any:
+def _of_two(pair: Sequence[Matrix], count: int, request: Request) -> Any:
     sides = [side_of(matrix) for matrix in pair]
     if request.role in (None, CSS) and sides in (["x", "z"], ["z", "x"]):
         return css_code(*(pair if sides[0] == "x" else pair[::-1]))
@@ -76,15 +76,15 @@ def _of_two(pair: Sequence[Matrix], count: int, request: Request, budget: Budget
     named = {matrix.declared.role.name: matrix for matrix in pair if matrix.declared.role}
     if request.role is None and named.keys() == {GENERATOR, PARITY_CHECK}:
         rows, checks = named[GENERATOR], named[PARITY_CHECK]
-        space = Subspace.span(rows.field, rows.rows, budget)
-        if space == Subspace.kernel(checks.field, checks.rows, budget):
+        space = Subspace.span(rows.field, rows.rows, request.budget)
+        if space == Subspace.kernel(checks.field, checks.rows, request.budget):
             for matrix in pair:
                 sizes.require_stated_size(matrix.declared.sizes, space.length, [space.dimension])
             return linear_code(space, rows.rows, checks.rows)
     return None
 
 
-def _of_one(matrix: Matrix, request: Request, budget: Budget) -> tuple[Any, str]:
+def _of_one(matrix: Matrix, request: Request) -> tuple[Any, str]:
     hint, stated = matrix.declared.role, matrix.declared.sizes
     height, width = matrix.rows.shape
     role = request.role or (hint.name if hint else matrix.usual)
@@ -102,7 +102,7 @@ def _of_one(matrix: Matrix, request: Request, budget: Budget) -> tuple[Any, str]
 
         sizes.require_stated_size(stated, width, [])
         return AdditiveCode(matrix.rows, matrix.field), role
-    code = _linear_code(matrix, role, budget)
+    code = _linear_code(matrix, role, request.budget)
     k = code.dimension
     # A hint stands if the stated size fits that reading alone.
     if doubted and (not sizes.states(stated, width, k) or sizes.states(stated, width, width - k)):

@@ -23,7 +23,7 @@ from ecc_sym.io.declared.sizes import of_quantum_code
 from ecc_sym.io.request import Matrix, Request
 from ecc_sym.io.sections import begins_another
 from ecc_sym.io.text import Line, lines_of, quote, require_shape, split_comments
-from ecc_sym.limits import Budget, require_memory
+from ecc_sym.limits import require_memory
 
 _LABEL = re.compile(
     r"\s*(?:(?P<name>[^\W\d][\w{}\u0304 ]{0,24}?) *(?::?=|:)"
@@ -78,13 +78,13 @@ def _strings(line: Line) -> tuple[str, list[str]]:
     return name, items
 
 
-def read_paulis(text: str, request: Request, budget: Budget) -> list[Matrix]:
+def read_paulis(text: str, request: Request) -> list[Matrix]:
     request.refuse_conventions("a file of Pauli strings")
     if request.field is not None and request.field.order not in (2, 4):
         raise InputError(f"Pauli strings act on qubits, but {request.field} was asked for")
     found = []
     for code in _codes(text):
-        budget.check()
+        request.budget.check()
         declared = declared_in(code.titles)
         role = declared.role if declared.role and declared.role.name == CSS else None
         sizes = of_quantum_code(declared.sizes)

@@ -27,7 +27,6 @@ from ecc_sym.io.text import (
     split_comments,
     whole_number,
 )
-from ecc_sym.limits import Budget
 
 _STATEMENT = re.compile(
     r":=|[\w>] *= *[\w.]+ *[(<]|(?:[Mm]atrix|Code|One|Space|Algebra)(?:\(| *<)|order=|^\s*\]"
@@ -36,7 +35,7 @@ _STATEMENT = re.compile(
 _RESIDUES = re.compile(r"[Mm]atrix\w*\( *(?:GF|Fin|[A-Z]\w? *,)|Code *<|One\(|Z\(")
 
 
-def read_printed(text: str, request: Request, budget: Budget) -> list[Matrix]:
+def read_printed(text: str, request: Request) -> list[Matrix]:
     """Every matrix in a text that has none of the formats with a header of their own."""
     text, remarks = split_comments(text)
     require_shallow(text)
@@ -59,12 +58,12 @@ def read_printed(text: str, request: Request, budget: Budget) -> list[Matrix]:
     for section, comments, titles in zip(
         found, sections.share_out(remarks, lasts), sections.share_out(asides, lasts)
     ):
-        budget.check()
+        request.budget.check()
         prose, program = _prose_and_program(section, titles, retitled)
         said.append((declared_in(comments + prose, program, section.first), comments + prose))
     result = []
     for section, declared, (_, prose) in zip(found, _inherited([own for own, _ in said]), said):
-        budget.check()
+        request.budget.check()
         result += reader.matrices(section, declared, prose)
     return result
 

@@ -24,14 +24,13 @@ from ecc_sym.io.entries import Notation, Row
 from ecc_sym.io.request import Matrix, Request, settle_field
 from ecc_sym.io.sections import share_out
 from ecc_sym.io.text import Line, lines_of, quote, require_shape, split_comments
-from ecc_sym.limits import Budget
 
 NO_CODES = "# a Q-Extension file with no codes"
 HEADER = re.compile(rf"(?m)^[ \t\"]*[?!][ \t,;]*[0-9]+[ \t,;]+[0-9]|^{NO_CODES}$")
 _SIZES = re.compile(r"[\s\"]*\?" + r"[\s,;]*([0-9]{1,160})\b" * 3)
 
 
-def read_qextension(text: str, request: Request, budget: Budget) -> list[Matrix]:
+def read_qextension(text: str, request: Request) -> list[Matrix]:
     request.refuse_conventions("a Q-Extension file")
     body, remarks = split_comments(text)
     lines = lines_of(body)
@@ -45,7 +44,7 @@ def read_qextension(text: str, request: Request, budget: Budget) -> list[Matrix]
     opening = replace(declared_in(titles[0]), sizes=())  # it speaks of every matrix
     found, notations = [], cache(Notation)
     for start, stop, own in zip(starts, [*starts[1:], len(lines)], titles):
-        budget.check()
+        request.budget.check()
         header, block = lines[start], lines[start + 1 : stop]
         sizes = _SIZES.match(header.text)
         if not sizes:

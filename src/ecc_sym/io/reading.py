@@ -39,7 +39,13 @@ Source = File | tuple[File, File]
 
 ROLES = (GENERATOR, PARITY_CHECK, STABILISER, CSS, ADDITIVE)
 
-_READERS = {"alist": alist.read_alist, "mtx": market.read_market, "qc": circulants.read_qc}
+_READERS = {
+    "alist": alist.read_alist,
+    "mtx": market.read_market,
+    "pauli": pauli.read_paulis,
+    "qc": circulants.read_qc,
+    "qext": qextension.read_qextension,
+}
 
 
 class MissingFileError(InputError, FileNotFoundError):
@@ -127,9 +133,9 @@ def parse(
     """
     if not isinstance(text, str | bytes):
         raise InputTypeError(f"parse takes text, not {type(text).__name__}; for a file use read")
-    request, budget = request_for(field, role, header, entries, lifting), Budget()
+    request = request_for(field, role, header, entries, lifting)
     format = None if format is None else format_named(format)
-    codes = _built(_contents(text, request, format, budget), request, budget).codes
+    codes = _built(_contents(text, request, format), request).codes
     return only(codes, "the text", "use read_all(io.StringIO(text))")
 
 
@@ -141,13 +147,9 @@ def only(codes: list[AnyCode], source: str, advice: str) -> AnyCode:
 
 
 def request_for(
-    field: Any,
-    role: str | None,
-    header: bool | None = None,
-    entries: str | None = None,
-    lifting: int | None = None,
+    field: Any, role: str | None, header: bool | None, entries: str | None, lifting: int | None
 ) -> Request:
-    """The caller's options, checked."""
+    """The caller's options, checked, with no time limit."""
     role = STABILISER if isinstance(role, str) and role == "stabilizer" else role
     if role is not None and (not isinstance(role, str) or role not in ROLES):
         raise InputError(f"role is one of {', '.join(map(repr, ROLES))}, not {role!r}")
@@ -161,9 +163,8 @@ def request_for(
     if lifting is not None and entries == EXPONENTS:
         raise InputError("the numbers are shifts or exponents, not both; give lifting or entries")
     exact = field is not None and not isinstance(field, numbers.Integral)
-    return Request(
-        None if field is None else as_field(field), exact, role, header, entries, lifting
-    )
+    field = None if field is None else as_field(field)
+    return Request(field, exact, role, header, entries, lifting, Budget())
 
 
 def in_pairs(files: list[str], role: str | None) -> list[Source]:
@@ -173,25 +174,23 @@ def in_pairs(files: list[str], role: str | None) -> list[Source]:
     return list(dict.fromkeys(halves_of(file) or file for file in files))
 
 
-def load_file(
-    path: Source, request: Request, format: str | None, budget: Budget | None = None
-) -> Loaded:
+def load_file(path: Source, request: Request, format: str | None) -> Loaded:
     """The codes of a file, or of a pair of files. Every complaint begins with the name."""
-    name, budget = name_of(path), budget or Budget()
+    name = name_of(path)
     format = None if format is None else format_named(format)
     if isinstance(path, tuple | list):
-        return _load_pair(path, request, format, budget)
+        return _load_pair(path, request, format)
     request = replace(request, source=name)
-    found = _contents_of_file(path, request, format, budget)
+    found = _contents_of_file(path, request, format)
     if request.role == CSS and _is_half(found):
         if isinstance(path, str | os.PathLike) and (halves := halves_of(name)):
-            return _load_pair(halves, request, format, budget)
+            return _load_pair(halves, request, format)
         raise InputError(
             f"{name} holds half of a CSS code, and no one file beside it has its name with x and z "
             "swapped; give both, as X_FILE,Z_FILE (a pair of paths in Python)"
         )
     with _named(name):
-        return _built(found, request, budget)
+        return _built(found, request)
 
 
 def _is_half(found: list[Matrix] | Loaded) -> bool:
@@ -201,13 +200,13 @@ def _is_half(found: list[Matrix] | Loaded) -> bool:
     return found[0].usual != STABILISER and not (role and role.name in (STABILISER, CSS))
 
 
-def _load_pair(files: Any, request: Request, format: str | None, budget: Budget) -> Loaded:
+def _load_pair(files: Any, request: Request, format: str | None) -> Loaded:
     if request.role not in (None, CSS, PARITY_CHECK):
         raise InputError(f"a pair of files holds the checks of a CSS code, not a {request.role}")
     halves = []
     for file, other in zip(files, "zx"):
         own = replace(request, role=CSS, source=name_of(file))
-        found = _contents_of_file(file, own, format, budget)
+        found = _contents_of_file(file, own, format)
         if isinstance(found, Loaded) or not _is_half(found):
             raise InputError(f"{own.source} is one of a pair, so it must hold one bare matrix")
         named = role_of_file(os.path.basename(name_of(file)))
@@ -232,9 +231,7 @@ def _named(name: str) -> Iterator[None]:
         raise InputError(f"{name}: {error}") from None
 
 
-def _contents_of_file(
-    path: File, request: Request, format: str | None, budget: Budget
-) -> list[Matrix] | Loaded:
+def _contents_of_file(path: File, request: Request, format: str | None) -> list[Matrix] | Loaded:
     with _named(name_of(path)):
         if isinstance(path, str | os.PathLike):
             with open(path, "rb") as stream:
@@ -242,7 +239,7 @@ def _contents_of_file(
                 data = read_bounded(stream)
         else:
             data = read_bounded(path)
-        return _contents(data, request, format, budget, format_of_path(name_of(path)))
+        return _contents(data, request, format)
 
 
 def read_bounded(stream: IO[Any]) -> Any:
@@ -271,47 +268,40 @@ def name_of(path: Source) -> str:
     return str(getattr(path, "name", "the stream"))
 
 
-def _built(found: list[Matrix] | Loaded, request: Request, budget: Budget) -> Loaded:
-    return found if isinstance(found, Loaded) else codes_of(found, request, budget)
+def _built(found: list[Matrix] | Loaded, request: Request) -> Loaded:
+    return found if isinstance(found, Loaded) else codes_of(found, request)
 
 
-def _contents(
-    data: str | bytes,
-    request: Request,
-    format: str | None,
-    budget: Budget,
-    ending: str | None = None,
-) -> list[Matrix] | Loaded:
-    """The matrices in the data, or its saved codes. `ending` is the format that a name suggests."""
+def _contents(data: str | bytes, request: Request, format: str | None) -> list[Matrix] | Loaded:
+    """The matrices in the data, or its saved codes."""
     require_size(len(data), 2)
     if isinstance(data, bytes):
         data = gunzip(data)
         if format in (None, "npy", "npz") and data.startswith((arrays.NPY, *arrays.NPZ)):
             reader = arrays.read_npy if data.startswith(arrays.NPY) else arrays.read_npz
-            return reader(data, request, budget)
+            return reader(data, request)
     require_size(len(data))
     raw = unframe(decode(data) if isinstance(data, bytes) else data)
     text = normalise(raw)
     if not text.strip():
         raise InputError("it is empty, so it holds no code")
-    format = format or _detect(text, request, ending)
+    format = format or _detect(text, request)
     if format in ("npy", "npz"):
         raise InputError(f"this is text, and no {format} file; open one in binary mode")
     if format == "json" and saved.is_saved(text):
-        return Loaded(saved.read_saved(raw, request, budget), None)
-    if format == "qext":
-        return qextension.read_qextension(text, request, budget)
-    if format == "pauli" or (format == "json" and pauli.looks_like_paulis(text)):
-        return pauli.read_paulis(text, request, budget)
+        return Loaded(saved.read_saved(raw, request), None)
+    if format == "json" and pauli.looks_like_paulis(text):
+        format = "pauli"
     if format in _READERS:
         return _READERS[format](text, request)
     try:
-        return read_printed(text, request, budget)
+        return read_printed(text, request)
     except InputError as error:
         raise name_form(text, request, error) from None
 
 
-def _detect(text: str, request: Request, ending: str | None) -> str:
+def _detect(text: str, request: Request) -> str:
+    ending = format_of_path(request.source) if request.source else None
     if saved.OPENING.match(text) or (ending == "json" and '":' in text):
         return "json"
     if market.BANNER.search(text):

@@ -12,15 +12,10 @@ import numpy as np
 from ecc_sym.algebra.field import Field, characteristic_of, field_on
 from ecc_sym.errors import InputError, warn_of_input
 from ecc_sym.io.declared import EXPONENTS, Declared
-from ecc_sym.io.declared.fields import (
-    NAMED,
-    Claim,
-    Weight,
-    is_about_another_field,
-    order_of,
-)
+from ecc_sym.io.declared.fields import NAMED, Claim, Weight, is_about_another_field, order_of
 from ecc_sym.io.declared.roles import CSS, GENERATOR, STABILISER
 from ecc_sym.io.text import Line, quote
+from ecc_sym.limits import Budget
 
 GIVE_FIELD = "give its order with -q (field= in Python)"
 GIVE_ENTRIES = "say which with --entries elements or --entries exponents (entries= in Python)"
@@ -28,18 +23,19 @@ GIVE_ENTRIES = "say which with --entries elements or --entries exponents (entrie
 
 @dataclass(frozen=True)
 class Request:
-    """The caller's options. `exact` says that `field` came with its polynomial.
+    """The caller's options and time limit. `exact` says that `field` came with its polynomial.
 
     `source` is the name of the file, if there is one. `shared` says that other files get the same
     options, so that one which this format has no use for is no mistake.
     """
 
-    field: Field | None = None
-    exact: bool = False
-    role: str | None = None
-    header: bool | None = None
-    entries: str | None = None
-    lifting: int | None = None
+    field: Field | None
+    exact: bool
+    role: str | None
+    header: bool | None
+    entries: str | None
+    lifting: int | None
+    budget: Budget
     source: str | None = None
     shared: bool = False
 

@@ -41,7 +41,7 @@ from ecc_sym.io.declared.roles import (
 )
 from ecc_sym.io.request import Request, settle_field
 from ecc_sym.io.text import Line, Place, line_at, require_shallow, require_shape
-from ecc_sym.limits import Budget, require_memory
+from ecc_sym.limits import require_memory
 
 VERSIONS = (1, 2)
 LINEAR, BLOCK = "linear", "block"
@@ -61,15 +61,15 @@ def is_saved(text: str) -> bool:
     return not re.match(r"\s*\[\s*[^\s{]", text)
 
 
-def read_saved(text: str, request: Request, budget: Budget) -> list[Any]:
+def read_saved(text: str, request: Request) -> list[Any]:
     """The codes of a saved file. A bare code, a list of them, or one on each line is read too."""
     request.refuse_conventions("a JSON file of codes")
     codes = []
     for data in _load(text):
         for entry in _entries(data):
-            budget.check()
+            request.budget.check()
             try:
-                codes.append(_code(entry, request, budget))
+                codes.append(_code(entry, request))
             except (InputError, InputTypeError) as error:
                 raise InputError(f"code {len(codes) + 1}: {error}") from None
     return codes
@@ -94,7 +94,7 @@ def _entries(data: Any) -> list[Entry]:
     return entries
 
 
-def _code(entry: Entry, request: Request, budget: Budget) -> Any:
+def _code(entry: Entry, request: Request) -> Any:
     """Without a type it is told from the keys, which may be those of other programs."""
     kind = str(entry.get("type"))
     if "words" in entry:
@@ -113,7 +113,7 @@ def _code(entry: Entry, request: Request, budget: Budget) -> Any:
     kind = kind if kind in _READERS else LINEAR
     if kind not in (LINEAR, BLOCK) and request.role in _KEYS and not request.shared:
         raise InputError(f"this is a {kind} code, so it takes no role {request.role}")
-    return _READERS[kind](entry, request, budget)
+    return _READERS[kind](entry, request)
 
 
 def _renamed(entry: Entry) -> Entry:
@@ -182,7 +182,7 @@ def _field(entry: Entry, request: Request) -> Field:
     return settle_field(request, Declared((Claim(_key("q"), order, polynomial),)))
 
 
-def _linear(entry: Entry, request: Request, budget: Budget) -> LinearCode:
+def _linear(entry: Entry, request: Request) -> LinearCode:
     if all(entry.get(key) is None for key in _KEYS.values()):
         raise InputError('there is no "generator", "parity_check", "words", "paulis" or "checks"')
     if request.role is not None and entry.get(_KEYS.get(request.role, "")) is None:
@@ -192,9 +192,9 @@ def _linear(entry: Entry, request: Request, budget: Budget) -> LinearCode:
         )
     field, n, k = _field(entry, request), _count(entry, "n"), _count(entry, "k")
     rows, checks = (_matrix(entry, key, field, n) for key in _KEYS.values())
-    spaces = [] if rows is None else [Subspace.span(field, rows, budget)]
+    spaces = [] if rows is None else [Subspace.span(field, rows, request.budget)]
     if checks is not None:
-        spaces.append(Subspace.kernel(field, checks, budget))
+        spaces.append(Subspace.kernel(field, checks, request.budget))
     if spaces[0] != spaces[-1]:
         raise InputError('"generator" and "parity_check" describe different codes')
     if k not in (None, spaces[0].dimension):
@@ -221,7 +221,7 @@ def _matrix(entry: Entry, key: str, field: Field, n: int | None) -> np.ndarray |
     return matrix
 
 
-def _additive(entry: Entry, request: Request, budget: Budget) -> Any:
+def _additive(entry: Entry, request: Request) -> Any:
     from ecc_sym.codes.additive import AdditiveCode
 
     field, key = _field(entry, request), "additive_generator"
@@ -231,7 +231,7 @@ def _additive(entry: Entry, request: Request, budget: Budget) -> Any:
     return AdditiveCode(rows, field)
 
 
-def _stabiliser(entry: Entry, request: Request, budget: Budget) -> Any:
+def _stabiliser(entry: Entry, request: Request) -> Any:
     from ecc_sym.codes.css import CSSCode
     from ecc_sym.codes.stabiliser import StabiliserCode
 
@@ -243,7 +243,7 @@ def _stabiliser(entry: Entry, request: Request, budget: Budget) -> Any:
     return _checked(CSSCode.from_stabiliser(code) if request.role == CSS else code, entry)
 
 
-def _css(entry: Entry, request: Request, budget: Budget) -> Any:
+def _css(entry: Entry, request: Request) -> Any:
     from ecc_sym.codes.css import CSSCode
 
     n, checks = _count(entry, "n"), entry.get("checks")
@@ -281,7 +281,7 @@ def _checked(code: Any, entry: Entry) -> Any:
     return code
 
 
-def _block(entry: Entry, request: Request, budget: Budget) -> Any:
+def _block(entry: Entry, request: Request) -> Any:
     from ecc_sym.codes.block import BlockCode
 
     alphabet, words, n = entry.get("alphabet"), entry["words"], _count(entry, "n")
@@ -297,7 +297,7 @@ def _block(entry: Entry, request: Request, budget: Budget) -> Any:
     return BlockCode([[symbols[int(i)] for i in word] for word in words], symbols)
 
 
-_READERS: dict[str, Callable[[Entry, Request, Budget], Any]] = {
+_READERS: dict[str, Callable[[Entry, Request], Any]] = {
     LINEAR: _linear,
     BLOCK: _block,
     ADDITIVE: _additive,
