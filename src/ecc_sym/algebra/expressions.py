@@ -124,15 +124,11 @@ def from_sympy(expression: Any, field: Field) -> np.ndarray:
             above = [value(f) for f in factors if f not in below]
             result = reduce(lambda f, g: _product(field, f, g), above, monomial(field, 1))
             result = reduce(lambda f, g: _quotient(field, f, value(1 / g)), below, result)
-            return _scaled(field, int(number), result)
+            coefficient = monomial(field, int(number), max(len(result) - 1, 0))[-1:]
+            return _product(field, coefficient, result)
         raise InputError(f"{expression} is not a polynomial in one variable")
 
     return value(expression)
-
-
-def _scaled(field: Field, number: int, f: np.ndarray) -> np.ndarray:
-    coefficient = monomial(field, number, max(len(f) - 1, 0))[-1:]
-    return _product(field, coefficient, f)
 
 
 def from_text(text: str, field: Field, *, residues: bool = False) -> np.ndarray:
@@ -183,9 +179,8 @@ class _Parser:
             sign = self._take("*", "/")
             if not sign and self.tokens[-1] != "(" and not self.tokens[-1].isalpha():
                 return result
-            result = (_quotient if sign == "/" else _product)(
-                self.field, result, self._factor(depth)
-            )
+            combine = _quotient if sign == "/" else _product
+            result = combine(self.field, result, self._factor(depth))
 
     def _factor(self, depth: int) -> np.ndarray:
         if self.tokens[-1].isalpha():

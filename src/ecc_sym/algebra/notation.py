@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ecc_sym.algebra.field import Field, field_on
+from ecc_sym.algebra.polynomials import evaluate
 from ecc_sym.algebra.terms import coefficients, terms
 from ecc_sym.errors import InputError
 
@@ -33,10 +34,8 @@ def conway_root(field: Field) -> int:
             f"{field.describe()} is too large to be matched with GAP's field; "
             "build the code on the Conway polynomial"
         )
-    elements = field.array(np.arange(field.order))
-    values = np.zeros_like(elements)
-    for c in reversed(coefficients(field_on(field.order).polynomial, field.characteristic)):
-        values = field.add(field.multiply(values, elements), c)
+    conway = field.array(coefficients(field_on(field.order).polynomial, field.characteristic))
+    values = evaluate(field, conway, field.array(np.arange(field.order)))
     return int(np.flatnonzero(values == 0)[0])
 
 
