@@ -117,3 +117,6 @@ def test_limits_are_kept():
         matrices.zeros(field, 10**8, 10**8)
     with pytest.raises(ecc.SearchLimitError, match="did not finish"):
         matrices.row_reduce(field, np.ones((3, 3), field.dtype), Budget(0))
+    for size in (3, 300):
+        with pytest.raises(ecc.SearchLimitError, match="did not finish"):
+            matrices.matmul(field, *np.ones((2, size, size), field.dtype), Budget(0))

@@ -179,7 +179,8 @@ def matmul(
     (height, inner), width = left.shape, right.shape[1]
     p = field.characteristic
     if p == field.order < 128 and inner < 1024 and 0 < left.size * width <= _CACHED:
-        sums = _exact_product(left, right, "float32")  # too small for BLAS to start threads
+        _check(budget)
+        sums = _exact_product(left, right, "float32")  # below 2²⁴, and too few for BLAS's threads
         return (sums - sums // p * p).astype(np.uint8)
     result = zeros(field, height, width)
     if field.order == 2 and height >= _TALL and result.size * inner >= _LARGE:
