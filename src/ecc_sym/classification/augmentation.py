@@ -20,11 +20,12 @@ from ecc_sym.classification.coset_orbits import Cosets, position_colours
 from ecc_sym.classification.groups import classes_of, gather_columns
 from ecc_sym.classification.job import Classes, Job, require_room
 from ecc_sym.classification.problem import Problem
-from ecc_sym.classification.small_orbits import MOST_COSETS, lines_listed, small_orbits
+from ecc_sym.classification.small_orbits import MOST_COSETS, small_orbits
 from ecc_sym.classification.texts import from_text, from_texts, shape_of, to_text
 from ecc_sym.kernels.small_cosets import Rules
 from ecc_sym.limits import Budget
 from ecc_sym.symmetry.small import is_small
+from ecc_sym.weights.sweeps import lines_listed
 
 # With few different columns, most cosets differ by a shuffle of equal ones, which `Cosets` never
 # lists. That outweighs its millisecond of Python above this many cosets.

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cache
-from math import comb
 
 import numpy as np
 
@@ -15,15 +14,11 @@ from ecc_sym.limits import Budget
 from ecc_sym.proofs.code_counts import Group
 from ecc_sym.proofs.maps import scalar_count
 from ecc_sym.symmetry import small
+from ecc_sym.weights.sweeps import lines_listed
 
 MOST_COSETS = 1 << 20  # one orbit is marked without a look at the clock
 _SLICE = 1 << 24
 _CHUNK = 1 << 12  # orbits handed over at a time
-
-
-def lines_listed(q: int, k: int, depth: int) -> int:
-    """The combinations of up to `depth` of k rows, up to scalars."""
-    return sum(comb(k, i) * int((q - 1) ** (i - 1)) for i in range(1, depth + 1))
 
 
 @cache

@@ -9,6 +9,7 @@ import numpy as np
 
 from ecc_sym.algebra.intake import as_positions
 from ecc_sym.errors import DecodingFailure, InputError
+from ecc_sym.groups.permutations import classes
 
 Reader = Callable[[Any], tuple[np.ndarray, bool]]
 
@@ -84,9 +85,7 @@ def by_pattern(erased: np.ndarray) -> Iterator[tuple[Any, np.ndarray]]:
         yield slice(None), np.arange(erased.shape[1])
         return
     packed = np.packbits(erased, axis=1)
-    _, groups = np.unique(packed.view(f"V{packed.shape[1]}").ravel(), return_inverse=True)
-    order = np.argsort(groups, kind="stable")
-    for rows in np.split(order, np.cumsum(np.bincount(groups))[:-1]):
+    for rows in classes(packed.view(f"V{packed.shape[1]}").ravel()):
         yield rows, np.flatnonzero(~erased[rows[0]])
 
 

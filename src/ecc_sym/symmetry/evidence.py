@@ -76,7 +76,8 @@ def _graph(sets: list[np.ndarray], point_colours: np.ndarray, n: int, gauge: boo
     word_colours = np.empty(len(starts) - 1, np.uint64)
     for colour, rows in enumerate(sets):
         incidence(np.array(rows, order="C"), point_colours.size // n, starts[done:], points)
-        word_colours[done : (done := done + len(rows))] = colour
+        word_colours[done : done + len(rows)] = colour
+        done += len(rows)
     crowds = [pack(rows) for rows in sets if len(rows) >= _CROWD * n]
     crowd = np.vstack(crowds) if crowds else np.zeros((0, -(-n // 64)), np.uint64)
     return Graph(starts, points[:-1], word_colours, point_colours, crowd, gauge)

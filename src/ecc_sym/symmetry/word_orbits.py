@@ -9,6 +9,7 @@ import numpy as np
 
 from ecc_sym.algebra.inner import Code, inner, is_linear
 from ecc_sym.errors import InputError
+from ecc_sym.groups.permutations import classes
 from ecc_sym.kernels.permutations import join_orbits
 from ecc_sym.kernels.row_table import number_rows
 from ecc_sym.limits import Budget, describe_integer, require_memory
@@ -138,10 +139,7 @@ def orbits(structure: Structure, words: Any, budget: Budget) -> list[list[int]]:
                     "among the words; pass a union of orbits, or use orbit(word) for each"
                 )
         join_orbits(least, images)
-    labels = least[numbers]
-    ends = np.cumsum(np.unique(labels, return_counts=True)[1]).tolist()
-    indices = np.argsort(labels, kind="stable").tolist()
-    return [indices[start:end] for start, end in zip([0, *ends], ends)]
+    return [orbit.tolist() for orbit in classes(least[numbers])]
 
 
 def _spelt(word: Any) -> str:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import lru_cache
-from math import comb
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from ecc_sym.algebra.subspace import Subspace
 from ecc_sym.kernels.at_once import information_sets, list_at_once
 from ecc_sym.kernels.bits import pack
 from ecc_sym.weights.slicing import digit_bits, sliced_basis, width
+from ecc_sym.weights.sweeps import lines_listed
 
 _MOST_WORK = 1 << 23  # machine words compared: about as long as the planned stages take to set up
 _MOST_ENTRIES = 1 << 14  # in the generator matrix
@@ -25,7 +25,7 @@ def _levels(q: int, k: int, overlaps: tuple[int, ...], w: int) -> tuple[np.ndarr
     while max(levels) < k and sum(max(0, a + 1 - b) for a, b in zip(levels, overlaps)) <= w:
         useful = [max(a + 1, b) for a, b in zip(levels, overlaps)]  # the next that adds to the sum
         levels[useful.index(min(useful))] = min(useful)
-    met = sum(comb(k, size + 1) * (q - 1) ** size for level in levels for size in range(level))
+    met = sum(lines_listed(q, k, level) for level in levels)
     if met > (every := (q**k - 1) // (q - 1)):
         return np.array([k]), every
     return np.array(levels), met

@@ -152,6 +152,11 @@ class Sweep:
         raise NotImplementedError
 
 
+def lines_listed(q: int, k: int, depth: int) -> int:
+    """The combinations of up to `depth` of k rows, up to scalars."""
+    return sum(comb(k, i) * int((q - 1) ** (i - 1)) for i in range(1, depth + 1))
+
+
 def span_cost(field: Field, k: int, length: int) -> int:
     """The cost of a `Span` of k rows, if this many columns of each word are looked at."""
     q, across = field.order, width(field, length)

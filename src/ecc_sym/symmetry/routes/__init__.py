@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache, partial
 from math import perm
 from types import ModuleType
 
@@ -116,10 +117,10 @@ def _by_the_first_that_suits(task: Task) -> Found:
     # Colours or a second code may settle what `reed_muller` would give up on, so they go first.
     if task.is_plain and (found := _as_reed_muller(task)):
         return found
+    gather = cache(partial(Gathering, task))
     # Two large codes are mostly the sparse halves of a CSS code, whose tree may be deep.
     is_pair = sum(words.listing_size(each) > words.SMALL for each in task.bundle.spaces) > 1
-    early = Gathering(task) if is_pair and space.field.compiled else None
-    if early and (found := early.run(_EARLY)):
+    if is_pair and space.field.compiled and (found := gather().run(_EARLY)):
         return found
     projected = Projector.of(task)
     if projected is not None and projected.is_promising() and (found := task.run(projected.search)):
@@ -134,12 +135,11 @@ def _by_the_first_that_suits(task: Task) -> Found:
     if projected is not None and len(task.bundle.spaces) == 1:
         # It will finish in the end, so only cheap words are better.
         return (space.field.compiled and Gathering(task).run(CHEAP)) or projected.search.run()
-    gathering = early or (Gathering(task) if space.field.compiled else None)
-    if gathering and hulls.serves(task) and (found := _by_hulls(gathering, projected)):
+    if hulls.serves(task) and (found := _by_hulls(gather(), projected)):
         return found
     if not task.is_plain and (found := _as_reed_muller(task)):
         return found
-    if gathering and (found := _by_light_words(gathering)):
+    if space.field.compiled and (found := _by_light_words(gather())):
         return found
     if projected is not None:
         return projected.search.run()

@@ -159,10 +159,11 @@ class Source:
         n, first = self.space.length, self.next_weight
         worth = min(allowance, 4 * max(self.cost_to(first), _STRIDE))
         if self._cost_of_counts <= worth and not is_tiny(self.space):
-            first = weight = next(w for w in range(first, n + 2) if w > n or self._counts[w])
-            before, self.weight, count = self.next_weight, weight - 1, self._counts[min(weight, n)]
-            if before < weight and self._cost_of_all > worth:  # its cost is to be asked again
+            weight = next(w for w in range(first, n + 2) if w > n or self._counts[w])
+            self.weight = weight - 1
+            if first < weight and self._cost_of_all > worth:  # its cost is to be asked again
                 return False
+            first, count = weight, self._counts[min(weight, n)]
         else:
             weight, count = self._stride(allowance, edges), 0
         limit = min(edges // max(1, min(weight, n - first + 1)), _MOST_ENTRIES // n)
