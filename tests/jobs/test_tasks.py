@@ -113,3 +113,42 @@ def test_processes_serve_an_unguarded_script_and_survive_a_crash(tmp_path):
     run = subprocess.run(command, capture_output=True, text=True, timeout=300)
     assert (run.stdout, run.stderr) == ("started\nfinished\n", "")
     assert (tmp_path / "crashed").exists()
+
+
+ABANDONED = """
+import signal, sys, threading, time, psutil
+from loky.backend import resource_tracker
+from ecc_sym.jobs import run_tasks
+from ecc_sym.limits import Budget
+
+def unregister(*resource, tell=resource_tracker.unregister):
+    assert not threading.current_thread().daemon, "the exit could cut this thread short"
+    tell(*resource)
+
+resource_tracker.unregister = unregister
+signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # as a script may, to be piped into `head`
+
+class SlowToSend:
+    def __reduce__(self):
+        time.sleep(0.1)
+        return bytes, ()
+
+def abandon_a_job():
+    load = SlowToSend() if sys.argv[1] == "slow" else bytes(1 << 20)
+    endless = ((str(i), (load,)) for i in range(10**9))
+    job = run_tasks(lambda _: time.sleep(0.1), endless, Budget(200), workers=2, long=True)
+    next(job)
+    job.close()
+    assert threading.enumerate() == [threading.main_thread()], threading.enumerate()
+    return psutil.Process().num_fds()
+
+assert abandon_a_job() == abandon_a_job()
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="counts POSIX pipes")
+@pytest.mark.parametrize("load", ["slow", "larger than a pipe"])
+def test_an_abandoned_job_leaves_no_thread_pipe_or_semaphore(load):
+    command = [sys.executable, "-c", ABANDONED, load]
+    run = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert (run.returncode, run.stderr) == (0, "")

@@ -31,6 +31,10 @@ _RECOUNT_SECONDS = 5.0  # workers may join a cluster during a job
 
 _kept = threading.local()  # a pool for each calling thread, so that one cannot stop another's
 _spent: WeakKeyDictionary[Budget, float] = WeakKeyDictionary()
+# A daemon thread, which loky does not wait for, feeds a pool's queue of tasks. As the queue's last
+# owner it would free the semaphores, and an exit that cut it short would warn of a leak. So each
+# queue is held here until its thread has ended.
+_queues: set[Any] = set()
 
 
 class Here:
@@ -114,6 +118,7 @@ class _Processes(Here):
     def __init__(self, workers: int, function: Callable[..., Any], budget: Budget) -> None:
         self.workers, self._function, self._budget = workers, function, budget
         self._started: Future[Any] | None = None
+        self._queue: Any = None
         self._restarts = 0
 
     def ran_here(self, seconds: float) -> None:
@@ -153,6 +158,8 @@ class _Processes(Here):
                 _kept.owner = os.getpid(), self.workers
             self.executor = _kept.pool
             self._started = self.executor.submit(callable, self._function)  # imports its module
+            self._queue = self.executor._call_queue
+            _queues.add(self._queue)
         except (OSError, RuntimeError, NotImplementedError) as error:
             # No processes are to be had, so the job goes on in this one.
             _kept.owner = _kept.budget = None
@@ -171,6 +178,16 @@ class _Processes(Here):
         if abandoned and self.executor is not None:
             self.executor.shutdown(wait=True, kill_workers=True)
             self.executor = _kept.pool = _kept.owner = _kept.budget = None
+            # Read what the workers no longer will, or the thread may wait on a full pipe for ever.
+            while os.name == "posix" and _is_fed(self._queue) and self._queue._closed:
+                if self._queue._reader.poll(0.001):
+                    os.read(self._queue._reader.fileno(), 1 << 16)
+        _queues.difference_update([q for q in _queues.copy() if q._closed and not _is_fed(q)])
+
+
+def _is_fed(queue: Any) -> bool:
+    feeder = getattr(queue, "_thread", None)
+    return feeder is not None and feeder.is_alive()
 
 
 def _follow(parent: int) -> None:
