@@ -51,7 +51,7 @@ class Cluster:
 
 
 @pytest.fixture(scope="module")
-def cluster(tmp_path_factory):
+def shared_cluster(tmp_path_factory):
     distributed = pytest.importorskip("distributed")
     with (
         distributed.LocalCluster(n_workers=0, **LOOPBACK) as scheduler,
@@ -66,8 +66,14 @@ def cluster(tmp_path_factory):
                 worker.wait()
 
 
+@pytest.fixture
+def cluster(shared_cluster):
+    """With two workers, whichever tests came before."""
+    shared_cluster.fill()
+    return shared_cluster
+
+
 def test_the_command_runs_on_a_cluster(cluster, capsys):
-    cluster.fill()
     scheduler = cluster.client.cluster.scheduler
     before = scheduler.n_tasks
     assert main(["classify", "6", "3", "2", "--json", "--scheduler", scheduler.address]) == 0
@@ -76,7 +82,6 @@ def test_the_command_runs_on_a_cluster(cluster, capsys):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_a_cluster_gives_the_same_answer_even_if_a_worker_is_killed(cluster, monkeypatch, name):
-    cluster.fill()
     sent, halfway, submit = 0, None, tasks._submit
 
     def counted(flight, place):
@@ -97,13 +102,12 @@ def test_a_cluster_gives_the_same_answer_even_if_a_worker_is_killed(cluster, mon
 
 def test_a_timeout_leaves_the_cluster_usable(cluster):
     with pytest.raises(ecc.SearchLimitError, match="did not finish"):
-        ecc.classify(13, 6, 2, executor=cluster.client, timeout=0.5)
+        ecc.classify(34, 17, 2, self_dual=True, executor=cluster.client, timeout=0.5)
     assert len(ecc.classify(5, 2, 2, executor=cluster.client, timeout=300)) == 10
 
 
 @slow
 def test_a_task_that_dask_gives_up_on_is_our_own_error(cluster, monkeypatch):
-    cluster.fill()
     monkeypatch.setattr(cluster.client.cluster.scheduler, "allowed_failures", 0)
     with pytest.raises(ecc.SearchLimitError, match="lost its workers"):
         list(tasks.run_tasks(os._exit, [("fatal", (1,))], Budget(100), executor=cluster.client))
