@@ -200,7 +200,8 @@ import os, signal, sys, threading, ecc_sym as ecc
 signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Timer(8, os.kill, (os.getpid(), {int(signal.SIGINT)})).start()
 try:
-    {search}
+    while True:  # however fast the machine
+        {search}
 except KeyboardInterrupt:
     print("stopped", ecc.families.golay(12).minimum_distance())
 """

@@ -29,9 +29,12 @@ def spanning_forest(nonzero: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.nda
         while done < found < k + n:
             vertex = order[done]
             done += 1
-            for other in range(k if vertex < k else 0, k + n if vertex < k else k):
-                if component[other] < 0 and nonzero[min(vertex, other), max(vertex, other) - k]:
-                    order[found], parent[other], component[other] = other, vertex, count
+            first = k if vertex < k else root  # the rows before the root have all been met
+            line = nonzero[vertex] if vertex < k else nonzero[first:, vertex - k]
+            met = component[first:]
+            for i in range(line.size):
+                if met[i] < 0 and line[i]:
+                    order[found], parent[first + i], met[i] = first + i, vertex, count
                     found += 1
         count += 1
     return order, parent, component, count
