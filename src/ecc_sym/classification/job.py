@@ -9,9 +9,8 @@ the unfinished stage is run again, and results of two methods never meet.
 from __future__ import annotations
 
 import hashlib
-import threading
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing
 from dataclasses import dataclass
 from itertools import count
 from typing import Any
@@ -42,26 +41,12 @@ def task_key(name: str, content: str) -> str:
     return f"release {release()}/canonical {pipeline.CANONICAL_VERSION}/{name}/{content}"
 
 
-class _TaskBudget(Budget):
-    """It also runs out when the job is `over`, since a thread cannot be stopped from outside."""
-
-    def __init__(self, timeout: float | None, over: threading.Event | None) -> None:
-        super().__init__(timeout)
-        self._over = over
-
-    def check(self, advance: int = 0) -> None:
-        if self._over is not None and self._over.is_set():
-            raise self.give_up("the job was abandoned")
-        super().check(advance)
-
-
 def for_each(
     function: Callable[..., Any],
     fixed: tuple[Any, ...],
     items: list[Any],
     version: int,
     timeout: float | None,
-    over: threading.Event | None = None,
 ) -> Any:
     """What is run for each task: `function(items, *fixed, budget)`, which returns JSON data."""
     if version != pipeline.CANONICAL_VERSION:  # its forms would split classes in two
@@ -69,7 +54,7 @@ def for_each(
             f"a worker has version {pipeline.CANONICAL_VERSION} of the canonical form, but the job "
             f"has version {version}; install the same ecc-sym everywhere"
         )
-    return function(items, *fixed, _TaskBudget(timeout, over))
+    return function(items, *fixed, Budget(timeout))
 
 
 def written(classes: Iterable[tuple[str, int]]) -> list[tuple[str, str]]:
@@ -94,12 +79,12 @@ class Job:
     workers: int | None = None
     journal: Journal | None = None
 
-    @contextmanager
-    def run(self, tasks: Iterable[Task], *, compiled: bool) -> Iterator[Iterator[tuple[str, Any]]]:
+    def run(
+        self, tasks: Iterable[Task], *, compiled: bool
+    ) -> AbstractContextManager[Iterator[tuple[str, Any]]]:
         """The results of tasks, for a `with` block. Threads serve if the tasks are `compiled`."""
-        version, over = pipeline.CANONICAL_VERSION, threading.Event()
-        shared = over if compiled and self.executor is None else None
-        timed = ((key, (*task, version, self.budget.remaining, shared)) for key, *task in tasks)
+        version = pipeline.CANONICAL_VERSION
+        timed = ((key, (*task, version, self.budget.remaining)) for key, *task in tasks)
         results = run_tasks(
             for_each,
             timed,
@@ -109,11 +94,7 @@ class Job:
             journal=self.journal,
             threads=compiled,
         )
-        try:
-            yield results
-        finally:
-            over.set()
-            results.close()
+        return closing(results)
 
     def map(
         self,

@@ -71,7 +71,8 @@ class Budget:
         self._stage, self._done = (label, total), 0
 
     def check(self, advance: int = 0) -> None:
-        """Count `advance` units as done, and raise if the time is up."""
+        """Count `advance` units as done, and raise if the time is up or the job was abandoned."""
+        _check_abandoned()
         self._done += advance
         now = time.monotonic()
         if now > self._deadline:
@@ -91,8 +92,7 @@ class Budget:
         This is for waits that a search cannot foresee. What it does after its timeout, such as
         gathering its bounds, is left to finish.
         """
-        if (abandoned := _abandoned.get()) and abandoned.is_set():
-            raise SearchLimitError("the job of this thread was abandoned")
+        _check_abandoned()
         budgets = _entered.get()
         if not any(budget._has_expired for budget in budgets):
             for budget in budgets:
@@ -135,8 +135,13 @@ class Budget:
 
 
 def work_until(abandoned: threading.Event) -> None:
-    """In a worker thread: let `Budget.check_current` raise once this is set."""
+    """In a worker thread, which cannot be stopped from outside: budgets raise once this is set."""
     _abandoned.set(abandoned)
+
+
+def _check_abandoned() -> None:
+    if (abandoned := _abandoned.get()) and abandoned.is_set():
+        raise SearchLimitError("the job of this thread was abandoned")
 
 
 def _someone_is_watching() -> bool:
